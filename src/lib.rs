@@ -1,0 +1,8 @@
+//! Lazuli finds structure in text: parsers, patterns and people supply named sets of regions,
+//! and one algebra combines them.
+
+mod cancel;
+mod diagnostic;
+mod document;
+mod pattern;
+mod region;

@@ -1,0 +1,103 @@
+//! The one trait through which a pattern asks for named sets, whoever supplies them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::cancel::{Cancel, Cancelled};
+use crate::document::Document;
+use crate::region::{Region, RegionSet};
+
+/// A name as a pattern spells it: `Method`, or `Java.Method`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name {
+    pub namespace: Option<String>,
+    pub word: String,
+}
+
+impl Name {
+    pub fn bare(word: impl Into<String>) -> Self {
+        Self {
+            namespace: None,
+            word: word.into(),
+        }
+    }
+
+    pub fn within(namespace: impl Into<String>, word: impl Into<String>) -> Self {
+        Self {
+            namespace: Some(namespace.into()),
+            word: word.into(),
+        }
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.namespace {
+            Some(namespace) => write!(out, "{namespace}.{}", self.word),
+            None => out.write_str(&self.word),
+        }
+    }
+}
+
+/// Facts about one member of a set, in the order that they are shown.
+pub type Features = serde_json::Map<String, serde_json::Value>;
+
+/// Pairs of a member and a region of one of its fields, sorted.
+pub type FieldTable = Arc<Vec<(Region, Region)>>;
+
+/// What a source knows about the members of one of its sets, beyond where they are.
+pub trait Details: Send + Sync {
+    /// The regions of the field `key` for every member that has it.
+    fn field(&self, _key: &str) -> FieldTable {
+        FieldTable::default()
+    }
+
+    /// The features of one member.
+    fn features(&self, _member: Region) -> Features {
+        Features::new()
+    }
+
+    /// Every field and feature that a member could have, to tell a slip from an absence.
+    /// None if any key is possible.
+    fn keys(&self) -> Option<Vec<String>> {
+        None
+    }
+}
+
+/// What a name stands for in one document.
+#[derive(Clone, Default)]
+pub struct NamedSet {
+    pub regions: RegionSet,
+    pub details: Option<Arc<dyn Details>>,
+}
+
+impl From<RegionSet> for NamedSet {
+    fn from(regions: RegionSet) -> Self {
+        Self {
+            regions,
+            details: None,
+        }
+    }
+}
+
+/// The named sets of one document. Only `prepare` and `lookup` may be slow.
+pub trait Names: Sync {
+    fn document(&self) -> &Document;
+
+    /// Every namespace, of this document's format or another.
+    fn namespaces(&self) -> Vec<String>;
+
+    /// Whether anybody has this name, spelled exactly so, even if it is empty in this document.
+    fn knows(&self, name: &Name) -> bool;
+
+    /// Every word that `knows` accepts in a namespace, or without one.
+    fn words(&self, namespace: Option<&str>) -> Vec<String>;
+
+    /// Says which names a pattern may ask for, so that one pass can compute them together.
+    /// Nothing is computed yet: the pattern may turn out not to need them.
+    fn prepare(&self, _names: &[Name]) {}
+
+    /// The set for a name that `knows` accepts. A source that fails gives an empty set and
+    /// leaves a note for the user.
+    fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+}
