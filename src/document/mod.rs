@@ -1,5 +1,7 @@
 //! A document: decoded text, and where it came from.
 
+pub mod number;
+
 use crate::region::{Offset, Region};
 
 /// Decoded text, without its byte-order mark, with line ends as they are in the file.
