@@ -6,3 +6,4 @@ mod diagnostic;
 mod document;
 mod pattern;
 mod region;
+mod tools;

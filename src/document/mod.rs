@@ -1,14 +1,28 @@
 //! A document: decoded text, and where it came from.
 
+mod lines;
+mod load;
 pub mod number;
 
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use ropey::Rope;
+
 use crate::region::{Offset, Region};
+use load::Encoding;
+
+pub use lines::{Locator, Position, line_after, line_around, line_before};
+pub use load::{LoadError, ReadOptions};
 
 /// Decoded text, without its byte-order mark, with line ends as they are in the file.
 #[derive(Debug)]
 pub struct Document {
     name: String,
     text: String,
+    path: Option<PathBuf>,
+    encoding: Encoding,
+    rope: OnceLock<Rope>,
 }
 
 impl Document {
@@ -17,6 +31,9 @@ impl Document {
         Self {
             name: name.into(),
             text: text.into(),
+            path: None,
+            encoding: Encoding::default(),
+            rope: OnceLock::new(),
         }
     }
 
@@ -26,6 +43,25 @@ impl Document {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The file that the text was read from.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub fn encoding_name(&self) -> &str {
+        self.encoding.name()
+    }
+
+    /// What decoding found worth telling the user.
+    pub fn note(&self) -> Option<String> {
+        self.encoding.note(&self.text)
+    }
+
+    /// The text indexed by line and character. Built on first use: a search never needs it.
+    pub fn rope(&self) -> &Rope {
+        self.rope.get_or_init(|| Rope::from_str(&self.text))
     }
 
     pub fn slice(&self, region: Region) -> &str {

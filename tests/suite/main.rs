@@ -1,0 +1,3 @@
+//! Every integration test, in one binary so that there is one link step.
+
+mod support;
