@@ -4,6 +4,7 @@
 mod cancel;
 mod diagnostic;
 mod document;
+mod parsers;
 mod pattern;
 mod region;
 mod tools;

@@ -1,0 +1,110 @@
+//! A format: its name, the parser that reads it, and the signs that a document is in it.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use regex::bytes::{Regex, RegexBuilder};
+use serde::Deserialize;
+
+use super::source::Parser;
+use crate::diagnostic::{did_you_mean, printable};
+
+/// How many bytes at the start of a document may show its format.
+const OPENING_LENGTH: usize = 8192;
+
+/// How a format is recognised.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct Signs {
+    /// In lower case, without the dot.
+    pub extensions: Vec<String>,
+    pub file_names: Vec<String>,
+    /// A regex for the start of a document whose name tells nothing.
+    pub opening: Option<String>,
+}
+
+/// A way to read a document, such as `text` or `java`. Cheap to clone.
+#[derive(Clone)]
+pub struct Format(Arc<Parts>);
+
+struct Parts {
+    name: String,
+    signs: Signs,
+    opening: OnceLock<Option<Regex>>,
+    parser: Arc<dyn Parser>,
+}
+
+impl Format {
+    pub(super) fn new(name: &str, signs: Signs, parser: Arc<dyn Parser>) -> Self {
+        Self(Arc::new(Parts {
+            name: name.to_owned(),
+            signs,
+            opening: OnceLock::new(),
+            parser,
+        }))
+    }
+
+    /// The name that `--as` takes.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    pub(super) fn parser(&self) -> &Arc<dyn Parser> {
+        &self.0.parser
+    }
+
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
+        let mut known = self.0.signs.extensions.iter();
+        known.any(|each| each.eq_ignore_ascii_case(extension))
+    }
+
+    pub(super) fn claims_path(&self, path: &Path) -> bool {
+        let mut file_names = self.0.signs.file_names.iter();
+        let extension = path.extension().and_then(|extension| extension.to_str());
+        file_names.any(|name| path.ends_with(name))
+            || extension.is_some_and(|extension| self.has_extension(extension))
+    }
+
+    pub(super) fn claims_text(&self, text: &str) -> bool {
+        let opening = self.0.opening.get_or_init(|| {
+            let anchored = format!(r"\A(?:{})", self.0.signs.opening.as_ref()?);
+            let regex = RegexBuilder::new(&anchored).unicode(false).build();
+            Some(regex.expect("a built-in format's opening is a valid regex"))
+        });
+        let start = &text.as_bytes()[..text.len().min(OPENING_LENGTH)];
+        opening.as_ref().is_some_and(|regex| regex.is_match(start))
+    }
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+/// A format was asked for by a name that none has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownFormat {
+    pub(super) name: String,
+    pub(super) choices: Vec<String>,
+}
+
+impl fmt::Display for UnknownFormat {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (name, choices) = (printable(&self.name), self.choices.join(", "));
+        write!(out, "unknown format `{name}` (the formats are {choices})")?;
+        match did_you_mean(&self.name, self.choices.iter().map(String::as_str)) {
+            Some(hint) => write!(out, "; {hint}"),
+            None => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for UnknownFormat {}

@@ -1,0 +1,15 @@
+//! Sources of named sets, and the catalogue that picks among them for a document.
+
+mod catalogue;
+mod colour;
+mod format;
+mod memo;
+mod source;
+mod structure;
+mod text;
+
+pub use catalogue::Catalogue;
+pub use colour::Colour;
+pub use format::{Format, UnknownFormat};
+pub use source::Offer;
+pub use structure::Structure;

@@ -1,0 +1,61 @@
+//! What everything that knows about structure has in common: it has words, and finds their
+//! regions in a document.
+
+use std::sync::Arc;
+
+use super::Colour;
+use crate::cancel::{Cancel, Cancelled};
+use crate::document::Document;
+use crate::pattern::NamedSet;
+use crate::region::Region;
+
+/// A name that can be used in a pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Offer {
+    pub namespace: String,
+    pub name: String,
+    /// One line that says what the name matches.
+    pub help: String,
+    /// Whether this is a tree-sitter node kind, rather than a word of the shared vocabulary.
+    pub raw: bool,
+}
+
+/// The words of one namespace. Asking about them reads no document.
+pub trait Vocabulary: Send + Sync {
+    fn namespace(&self) -> &str;
+
+    fn has(&self, word: &str) -> bool;
+
+    fn offer(&self) -> Vec<Offer>;
+}
+
+/// A vocabulary that can be found in any document.
+pub trait Parser: Vocabulary {
+    /// Must be cheap: the work is left to the first lookup.
+    fn open(self: Arc<Self>, document: Arc<Document>) -> Box<dyn Source>;
+}
+
+/// The named sets that one supplier finds in one document. It keeps what it has computed.
+pub trait Source: Send + Sync {
+    fn vocabulary(&self) -> &dyn Vocabulary;
+
+    /// Announces a word that may be looked up soon, so that one pass can serve several.
+    fn prepare(&self, _word: &str) {}
+
+    /// The set for a word of the vocabulary.
+    fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// What the work so far found worth telling. Starts no work, and waits for none.
+    fn notes(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Sorted, disjoint spans inside `window`.
+    fn colours(
+        &self,
+        _window: Region,
+        _cancel: &Cancel,
+    ) -> Result<Vec<(Region, Colour)>, Cancelled> {
+        Ok(Vec::new())
+    }
+}

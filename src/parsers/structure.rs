@@ -1,0 +1,137 @@
+//! One document's sources, consulted in order: what a pattern's names mean there.
+
+use std::sync::Arc;
+
+use super::source::{Source, Vocabulary};
+use super::{Catalogue, Colour, Format, Offer};
+use crate::cancel::{Cancel, Cancelled};
+use crate::document::Document;
+use crate::pattern::{Name, NamedSet, Names};
+use crate::region::Region;
+
+/// A document with its named sets, each computed when first asked for and then kept.
+pub struct Structure {
+    catalogue: Arc<Catalogue>,
+    document: Arc<Document>,
+    format: Format,
+    /// In lookup order: the first that has a word supplies it.
+    sources: Vec<Box<dyn Source>>,
+}
+
+impl Structure {
+    pub(super) fn new(
+        catalogue: Arc<Catalogue>,
+        document: Arc<Document>,
+        format: Format,
+        sources: Vec<Box<dyn Source>>,
+    ) -> Self {
+        Self {
+            catalogue,
+            document,
+            format,
+            sources,
+        }
+    }
+
+    /// The document that the names are about.
+    pub fn shared_document(&self) -> &Arc<Document> {
+        &self.document
+    }
+
+    /// The format that the document is read as.
+    pub fn format(&self) -> &Format {
+        &self.format
+    }
+
+    /// The names of this document, in lookup order.
+    pub fn offer(&self) -> Vec<Offer> {
+        let sources = self.sources.iter();
+        sources
+            .flat_map(|source| source.vocabulary().offer())
+            .collect()
+    }
+
+    /// What the work so far found worth telling, such as syntax errors. Never waits.
+    pub fn notes(&self) -> Vec<String> {
+        self.sources.iter().flat_map(|each| each.notes()).collect()
+    }
+
+    /// Sorted, disjoint spans that cover the coloured parts of `window`. The first call may parse.
+    pub fn colours(
+        &self,
+        window: Region,
+        cancel: &Cancel,
+    ) -> Result<Vec<(Region, Colour)>, Cancelled> {
+        for source in &self.sources {
+            let spans = source.colours(window, cancel)?;
+            if !spans.is_empty() {
+                return Ok(spans);
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    fn source_of(&self, name: &Name) -> Option<&dyn Source> {
+        let mut sources = self.sources.iter().map(|source| &**source);
+        sources.find(|source| supplies(source.vocabulary(), name))
+    }
+
+    /// This document's vocabularies first, so that other formats are seldom loaded.
+    fn vocabularies(&self) -> impl Iterator<Item = &dyn Vocabulary> {
+        let own = self.sources.iter().map(|source| source.vocabulary());
+        own.chain(self.catalogue.parsers().map(|each| each as &dyn Vocabulary))
+    }
+}
+
+impl Names for Structure {
+    fn document(&self) -> &Document {
+        &self.document
+    }
+
+    fn namespaces(&self) -> Vec<String> {
+        distinct(self.vocabularies().map(|each| each.namespace().to_owned()))
+    }
+
+    fn knows(&self, name: &Name) -> bool {
+        self.vocabularies().any(|each| supplies(each, name))
+    }
+
+    fn words(&self, namespace: Option<&str>) -> Vec<String> {
+        let vocabularies = self.vocabularies().filter(|each| is_in(*each, namespace));
+        distinct(
+            vocabularies
+                .flat_map(Vocabulary::offer)
+                .map(|offer| offer.name),
+        )
+    }
+
+    fn prepare(&self, names: &[Name]) {
+        for name in names {
+            if let Some(source) = self.source_of(name) {
+                source.prepare(&name.word);
+            }
+        }
+    }
+
+    fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        match self.source_of(name) {
+            Some(source) => source.lookup(&name.word, cancel),
+            None => Ok(NamedSet::default()),
+        }
+    }
+}
+
+fn is_in(vocabulary: &dyn Vocabulary, namespace: Option<&str>) -> bool {
+    namespace.is_none_or(|namespace| namespace == vocabulary.namespace())
+}
+
+fn supplies(vocabulary: &dyn Vocabulary, name: &Name) -> bool {
+    is_in(vocabulary, name.namespace.as_deref()) && vocabulary.has(&name.word)
+}
+
+fn distinct(words: impl Iterator<Item = String>) -> Vec<String> {
+    let mut words: Vec<String> = words.collect();
+    words.sort_unstable();
+    words.dedup();
+    words
+}

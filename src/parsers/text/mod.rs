@@ -1,0 +1,150 @@
+//! The `Text` names, which every document has. Each is one hand-written pass over the text.
+
+mod characters;
+mod enclosed;
+mod lines;
+mod runs;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use std::sync::Arc;
+
+use super::format::Signs;
+use super::memo::Memo;
+use super::source::{Parser, Source, Vocabulary};
+use super::{Format, Offer};
+use crate::cancel::{Cancel, Cancelled};
+use crate::document::Document;
+use crate::pattern::NamedSet;
+use crate::region::{Region, RegionSet};
+
+/// Finds a name's regions, distinct and in listing order.
+type Scanner = fn(&str) -> Vec<Region>;
+
+/// Each name, its scanner and its line of help.
+const NAMES: &[(&str, Scanner, &str)] = &[
+    ("Line", lines::lines, "A line, without its line break"),
+    (
+        "BlankLine",
+        lines::blank_lines,
+        "A line that is empty or all white space",
+    ),
+    (
+        "Linebreak",
+        lines::linebreaks,
+        "One line break: LF, CRLF or CR",
+    ),
+    (
+        "Paragraph",
+        lines::paragraphs,
+        "The lines between blank lines",
+    ),
+    (
+        "Word",
+        words::words,
+        "Letters, digits and underscores, with any apostrophes inside",
+    ),
+    (
+        "CapitalizedWord",
+        words::capitalized,
+        "A word that starts with a capital",
+    ),
+    (
+        "UppercaseWord",
+        words::uppercase,
+        "A word with capitals and no small letters",
+    ),
+    (
+        "LowercaseWord",
+        words::lowercase,
+        "A word with small letters and no capitals",
+    ),
+    ("Token", runs::tokens, "A run of anything but white space"),
+    ("Letters", words::letters, "A run of letters"),
+    ("Digits", runs::digits, "A run of digits"),
+    (
+        "Punctuation",
+        runs::punctuation,
+        "One punctuation mark or ASCII symbol",
+    ),
+    (
+        "Whitespace",
+        runs::whitespace,
+        "A run of white space, line breaks included",
+    ),
+    ("Spaces", runs::spaces, "A run of spaces and tabs"),
+    ("Parentheses", enclosed::parentheses, "From ( through its )"),
+    ("Brackets", enclosed::brackets, "From [ through its ]"),
+    ("Braces", enclosed::braces, "From { through its }"),
+    (
+        "Quotation",
+        enclosed::quotations,
+        "Quoted text with its quotation marks, within a paragraph",
+    ),
+];
+
+fn index_of(word: &str) -> Option<usize> {
+    NAMES.iter().position(|(name, ..)| *name == word)
+}
+
+/// The format of documents that have only these names.
+pub fn format() -> Format {
+    let signs = Signs {
+        extensions: ["txt", "text", "log"].map(String::from).into(),
+        ..Signs::default()
+    };
+    Format::new("text", signs, Arc::new(Text))
+}
+
+struct Text;
+
+impl Vocabulary for Text {
+    fn namespace(&self) -> &str {
+        "Text"
+    }
+
+    fn has(&self, word: &str) -> bool {
+        index_of(word).is_some()
+    }
+
+    fn offer(&self) -> Vec<Offer> {
+        let offers = NAMES.iter().map(|&(name, _, help)| Offer {
+            namespace: self.namespace().to_owned(),
+            name: name.to_owned(),
+            help: help.to_owned(),
+            raw: false,
+        });
+        offers.collect()
+    }
+}
+
+impl Parser for Text {
+    fn open(self: Arc<Self>, document: Arc<Document>) -> Box<dyn Source> {
+        let sets = std::array::from_fn(|_| Memo::default());
+        Box::new(TextSource { document, sets })
+    }
+}
+
+struct TextSource {
+    document: Arc<Document>,
+    sets: [Memo<RegionSet>; NAMES.len()],
+}
+
+impl Source for TextSource {
+    fn vocabulary(&self) -> &dyn Vocabulary {
+        &Text
+    }
+
+    fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        let Some(index) = index_of(word) else {
+            return Ok(NamedSet::default());
+        };
+        let (_, scan, _) = NAMES[index];
+        let compute = || Ok(RegionSet::from_sorted(scan(self.document.text())));
+        Ok(self.sets[index]
+            .get_or_compute(cancel, compute)?
+            .clone()
+            .into())
+    }
+}
