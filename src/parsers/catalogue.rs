@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use super::source::Parser;
-use super::{Format, Offer, Structure, UnknownFormat, text};
+use super::{Format, Offer, Structure, UnknownFormat, syntax, text};
 use crate::document::Document;
 
 /// The formats that documents can be read as. A format's data is loaded when first needed.
@@ -19,7 +19,7 @@ impl Catalogue {
         static BUILT_IN: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
             Arc::new(Catalogue {
                 plain: text::format(),
-                structured: Vec::new(),
+                structured: syntax::formats(),
             })
         });
         Arc::clone(&BUILT_IN)

@@ -6,6 +6,9 @@ mod format;
 mod memo;
 mod source;
 mod structure;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use catalogue::Catalogue;

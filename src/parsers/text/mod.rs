@@ -15,7 +15,7 @@ use super::memo::Memo;
 use super::source::{Parser, Source, Vocabulary};
 use super::{Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::Document;
+use crate::document::{Document, number};
 use crate::pattern::NamedSet;
 use crate::region::{Region, RegionSet};
 
@@ -60,6 +60,11 @@ const NAMES: &[(&str, Scanner, &str)] = &[
         words::lowercase,
         "A word with small letters and no capitals",
     ),
+    (
+        "Number",
+        numbers,
+        "A number, with its minus sign, thousands commas and decimals",
+    ),
     ("Token", runs::tokens, "A run of anything but white space"),
     ("Letters", words::letters, "A run of letters"),
     ("Digits", runs::digits, "A run of digits"),
@@ -83,6 +88,10 @@ const NAMES: &[(&str, Scanner, &str)] = &[
         "Quoted text with its quotation marks, within a paragraph",
     ),
 ];
+
+fn numbers(text: &str) -> Vec<Region> {
+    number::numbers(text).map(|(region, _)| region).collect()
+}
 
 fn index_of(word: &str) -> Option<usize> {
     NAMES.iter().position(|(name, ..)| *name == word)

@@ -52,6 +52,11 @@ fn letter_case_sorts_words() {
 }
 
 #[test]
+fn numbers_take_signs_commas_and_decimals() {
+    check("Number", "-3 x2 1,200.50.", &["-3", "1,200.50"]);
+}
+
+#[test]
 fn brackets_nest_and_strays_are_dropped() {
     check("Parentheses", ") ((a) (b (c))", &["(a)", "(b (c))", "(c)"]);
     check("Brackets", "a[b[0]]", &["[b[0]]", "[0]"]);

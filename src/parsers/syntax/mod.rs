@@ -1,0 +1,52 @@
+//! Names from tree-sitter's syntax trees. What a language's names mean is data: a manifest under
+//! `parsers/`, whose selectors are matched in one walk of the tree.
+//!
+//! Tree-sitter's own queries could say the same, but take tens of milliseconds to compile, which
+//! is far longer than most files take to parse.
+
+mod colours;
+mod fields;
+mod grammar;
+mod language;
+mod manifest;
+mod parse;
+mod selector;
+mod source;
+mod supertypes;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use std::sync::Arc;
+
+use self::grammar::Grammar;
+use self::language::Language;
+use self::manifest::Header;
+use super::Format;
+
+/// The name of each folder under `parsers/`, and the text of its manifest.
+const MANIFESTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/manifests.rs"));
+
+/// The grammar of the format with this name.
+fn grammar(format: &str) -> Option<Grammar> {
+    macro_rules! grammar {
+        ($package:ident) => {
+            Grammar::new($package::LANGUAGE.into(), $package::NODE_TYPES)
+        };
+    }
+    Some(match format {
+        "java" => grammar!(tree_sitter_java),
+        _ => return None,
+    })
+}
+
+/// A format for each manifest. Only their headers are read.
+pub fn formats() -> Vec<Format> {
+    let formats = MANIFESTS.iter().map(|&(name, manifest)| {
+        let grammar = grammar(name).unwrap_or_else(|| panic!("parsers/{name} has no grammar"));
+        let Header { namespace, detect } = Header::read(name, manifest);
+        let language = Language::new(namespace, grammar, manifest);
+        Format::new(name, detect, Arc::new(language))
+    });
+    formats.collect()
+}
