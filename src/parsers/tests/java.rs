@@ -175,7 +175,7 @@ fn one_walk_for_many_names_finds_what_a_walk_for_each_does() {
 fn broken_code_gives_what_can_be_parsed() {
     let java = open(
         "A.java",
-        "class A {\n void f() { g() }\n void h() {}\n void i() { ### }\n}",
+        "class A {\n int f() { return 1 }\n void h() {}\n void i() { ### }\n}",
     );
     assert_eq!(fields(&java, "Method", "name"), ["f", "h", "i"]);
     assert_eq!(texts(&java, "SyntaxError"), ["", "###"]);

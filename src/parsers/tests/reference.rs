@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use crate::parsers::{Catalogue, Offer};
 
-const MARKER: &str = "<!-- The rest is generated: LAZULI_UPDATE_DOCS=1 cargo test -->\n";
+const MARKER: &str = "<!-- The rest is generated: LAZULI_UPDATE=1 cargo test -->\n";
 
 fn section(offers: &[Offer]) -> String {
     let mut text = format!(
@@ -44,12 +44,12 @@ fn the_page_of_names_is_current() {
         .chunk_by(|a, b| a.namespace == b.namespace)
         .map(section);
     let current = format!("{introduction}{MARKER}{}", sections.collect::<String>());
-    if env::var_os("LAZULI_UPDATE_DOCS").is_some() {
+    if env::var_os("LAZULI_UPDATE").is_some() {
         fs::write(&path, current).unwrap();
     } else {
         assert!(
             page == current,
-            "docs/names.md is stale: run LAZULI_UPDATE_DOCS=1 cargo test"
+            "docs/names.md is stale: run LAZULI_UPDATE=1 cargo test"
         );
     }
 }
