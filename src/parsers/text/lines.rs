@@ -1,58 +1,62 @@
 //! Lines and what is made of them. LF, CRLF and CR are each one break.
 
-use memchr::memchr2_iter;
-
-use crate::region::{Offset, Region};
+use super::runs::for_each_byte;
+use crate::region::Region;
 
 pub fn linebreaks(text: &str) -> Vec<Region> {
-    each_break(text).collect()
+    let mut linebreaks = Vec::new();
+    for_each_break(text, |linebreak| linebreaks.push(linebreak));
+    linebreaks
 }
 
 pub fn lines(text: &str) -> Vec<Region> {
-    each_line(text).collect()
+    let mut lines = Vec::new();
+    for_each_line(text, |line| lines.push(line));
+    lines
 }
 
 pub fn blank_lines(text: &str) -> Vec<Region> {
-    each_line(text)
-        .filter(|&line| is_blank(text, line))
-        .collect()
+    let mut lines = Vec::new();
+    for_each_line(text, |line| {
+        lines.extend(is_blank(text, line).then_some(line))
+    });
+    lines
 }
 
 pub fn paragraphs(text: &str) -> Vec<Region> {
     let mut paragraphs = Vec::new();
     let mut open: Option<Region> = None;
-    for line in each_line(text) {
+    for_each_line(text, |line| {
         if is_blank(text, line) {
             paragraphs.extend(open.take());
         } else {
             open.get_or_insert(line).end = line.end;
         }
-    }
+    });
     paragraphs.extend(open);
     paragraphs
 }
 
-fn each_break(text: &str) -> impl Iterator<Item = Region> {
-    let bytes = text.as_bytes();
+fn for_each_break(text: &str, mut visit: impl FnMut(Region)) {
     let mut taken = 0;
-    memchr2_iter(b'\n', b'\r', bytes).filter_map(move |at| {
-        (at >= taken).then(|| {
-            taken = at + 1 + usize::from(bytes[at..].starts_with(b"\r\n"));
-            Region::from(at..taken)
-        })
-    })
+    let is_break = |byte| (byte == b'\n') | (byte == b'\r');
+    for_each_byte(text, is_break, |at| {
+        if at >= taken {
+            taken = at + 1 + usize::from(text.as_bytes()[at..].starts_with(b"\r\n"));
+            visit(Region::from(at..taken));
+        }
+    });
 }
 
-fn each_line(text: &str) -> impl Iterator<Item = Region> {
-    let is_unfinished = !text.is_empty() && !text.ends_with(['\n', '\r']);
-    let last_end = is_unfinished.then_some(Region::empty_at(text.len() as Offset));
+fn for_each_line(text: &str, mut visit: impl FnMut(Region)) {
     let mut start = 0;
-    each_break(text).chain(last_end).map(move |linebreak| {
-        Region::new(
-            std::mem::replace(&mut start, linebreak.end),
-            linebreak.start,
-        )
-    })
+    for_each_break(text, |linebreak| {
+        visit(Region::new(start, linebreak.start));
+        start = linebreak.end;
+    });
+    if (start as usize) < text.len() {
+        visit(Region::from(start as usize..text.len()));
+    }
 }
 
 fn is_blank(text: &str, line: Region) -> bool {

@@ -58,7 +58,7 @@ pub fn for_each_run(
     for (index, block) in text.as_bytes().chunks(BLOCK).enumerate() {
         let base = index * BLOCK;
         let members = match block.try_into() {
-            Ok(whole) if block.is_ascii() => ascii_mask(whole, &ascii),
+            Ok(whole) if block.is_ascii() => byte_mask(whole, &ascii),
             _ => mixed_mask(text, base, &ascii, &wide),
         };
         let shifted = members << 1 | u64::from(open.is_some());
@@ -78,6 +78,21 @@ pub fn for_each_run(
     }
 }
 
+/// Visits the offset of each byte that passes. For bytes as common as line breaks, this beats
+/// a search that starts afresh after each.
+pub fn for_each_byte(text: &str, passes: impl Fn(u8) -> bool, mut visit: impl FnMut(usize)) {
+    let (blocks, rest) = text.as_bytes().as_chunks();
+    for (index, block) in blocks.iter().enumerate() {
+        let mut found = byte_mask(block, &passes);
+        while found != 0 {
+            visit(index * BLOCK + pop_lowest(&mut found));
+        }
+    }
+    let last = text.len() - rest.len()..text.len();
+    last.filter(|&at| passes(text.as_bytes()[at]))
+        .for_each(visit);
+}
+
 #[inline]
 fn pop_lowest(bits: &mut u64) -> usize {
     let lowest = bits.trailing_zeros();
@@ -86,12 +101,12 @@ fn pop_lowest(bits: &mut u64) -> usize {
 }
 
 #[inline]
-fn ascii_mask(block: &[u8; BLOCK], ascii: impl Fn(u8) -> bool) -> u64 {
+fn byte_mask(block: &[u8; BLOCK], passes: impl Fn(u8) -> bool) -> u64 {
     /// Multiplying by this gathers the low bits of eight bytes in the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut flags = [0; BLOCK];
     for (flag, &byte) in flags.iter_mut().zip(block) {
-        *flag = u8::from(ascii(byte));
+        *flag = u8::from(passes(byte));
     }
     let (groups, _) = flags.as_chunks();
     groups.iter().rev().fold(0, |mask, &group| {
