@@ -3,6 +3,7 @@
 mod lines;
 mod load;
 pub mod number;
+mod view;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -14,6 +15,7 @@ use load::Encoding;
 
 pub use lines::{Locator, Position, line_after, line_around, line_before};
 pub use load::{LoadError, ReadOptions};
+pub use view::View;
 
 /// Decoded text, without its byte-order mark, with line ends as they are in the file.
 #[derive(Debug)]

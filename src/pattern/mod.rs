@@ -1,5 +1,144 @@
-//! The pattern language: syntax, binding, evaluation and diagnostics.
+//! The pattern language. A pattern is parsed once, then bound to each document's names and
+//! evaluated there. Nothing here knows of any format: names come through the [`Names`] trait.
 
+mod definitions;
+mod evaluate;
+mod matches;
 mod names;
+mod plan;
+mod search;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod warnings;
 
+use std::sync::Arc;
+
+pub use definitions::Definitions;
+pub use matches::Matches;
 pub use names::{Details, Features, FieldTable, Name, NamedSet, Names};
+pub use plan::BUILT_IN_NAMES;
+pub use syntax::{OPERATORS, TokenClass, classify, quote_name};
+
+use self::evaluate::Evaluator;
+use self::plan::Plan;
+use self::syntax::Statement;
+use crate::cancel::{Cancel, Cancelled};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::region::Region;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Error {
+    #[error("cancelled")]
+    Cancelled,
+    #[error(transparent)]
+    Invalid(#[from] Diagnostic),
+}
+
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::Cancelled
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// As if every literal and regex had the flag `i`.
+    pub ignore_case: bool,
+    pub definitions: Definitions,
+}
+
+/// The document that a pattern runs on, and the state of whoever is asking.
+#[derive(Clone)]
+pub struct Context<'a> {
+    pub names: &'a dyn Names,
+    pub selection: Option<Region>,
+    pub cancel: Cancel,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(names: &'a dyn Names) -> Self {
+        Self {
+            names,
+            selection: None,
+            cancel: Cancel::default(),
+        }
+    }
+}
+
+/// A parsed pattern. Cloning is cheap.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    source: Arc<Source>,
+    /// Never empty.
+    statements: Arc<[Arc<Statement>]>,
+    options: Options,
+}
+
+impl Pattern {
+    /// Checks the syntax. Names are checked later, since they differ between documents.
+    pub fn compile(text: &str, options: &Options) -> Result<Self, Diagnostic> {
+        let source = Source::typed(text);
+        let statements = syntax::parse(&source)?;
+        if statements.is_empty() {
+            let error = Diagnostic::new(&source, 0..0, "the pattern is empty");
+            return Err(error.with_hint("try `Line contains \"text\"`"));
+        }
+        Ok(Self {
+            source,
+            statements: statements.into_iter().map(Arc::new).collect(),
+            options: options.clone(),
+        })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn defined_names(&self) -> Vec<&str> {
+        self.statements
+            .iter()
+            .filter_map(|statement| statement.name.as_deref())
+            .collect()
+    }
+
+    /// Refuses unknown names and bad recursion, and returns the warnings. Reads no text.
+    pub fn check(&self, names: &dyn Names) -> Result<Vec<Diagnostic>, Diagnostic> {
+        let plan = Plan::bind(self, names)?;
+        Ok(warnings::misreadings(
+            self.statements.iter().map(Arc::as_ref),
+            &plan,
+        ))
+    }
+
+    pub fn find(&self, context: &Context) -> Result<Matches, Error> {
+        Evaluator::new(&Plan::bind(self, context.names)?, context).matches()
+    }
+
+    /// The first match inside each of `scopes`. An ordinal with no scope counts inside each.
+    pub fn first_in_each(
+        &self,
+        context: &Context,
+        scopes: &[Region],
+    ) -> Result<Vec<Option<Region>>, Error> {
+        let plan = Plan::bind(self, context.names)?;
+        if scopes.is_empty() {
+            return Ok(Vec::new());
+        }
+        Evaluator::new(&plan, context).first_in_each(scopes)
+    }
+
+    fn statements(&self) -> &[Arc<Statement>] {
+        &self.statements
+    }
+
+    fn options(&self) -> &Options {
+        &self.options
+    }
+}
+
+/// Runs one step of a recursion with enough stack. Nesting has a limit, but chains of definitions
+/// and of `then` do not.
+fn with_room<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, step)
+}

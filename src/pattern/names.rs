@@ -28,6 +28,11 @@ impl Name {
             word: word.into(),
         }
     }
+
+    /// The elements that `<tag>` stands for. No word of a pattern is spelled like this.
+    pub fn tag(tag: &str) -> Self {
+        Self::bare(format!("<{tag}>"))
+    }
 }
 
 impl fmt::Display for Name {
@@ -45,6 +50,16 @@ pub type Features = serde_json::Map<String, serde_json::Value>;
 /// Pairs of a member and a region of one of its fields, sorted.
 pub type FieldTable = Arc<Vec<(Region, Region)>>;
 
+pub(super) fn fields_of(
+    table: &[(Region, Region)],
+    member: Region,
+) -> impl Iterator<Item = Region> {
+    let rows = &table[table.partition_point(|row| row.0 < member)..];
+    rows.iter()
+        .take_while(move |row| row.0 == member)
+        .map(|row| row.1)
+}
+
 /// What a source knows about the members of one of its sets, beyond where they are.
 pub trait Details: Send + Sync {
     /// The regions of the field `key` for every member that has it.
@@ -55,6 +70,11 @@ pub trait Details: Send + Sync {
     /// The features of one member.
     fn features(&self, _member: Region) -> Features {
         Features::new()
+    }
+
+    /// One feature, where that is cheaper than all. A test reads it in place of a field's text.
+    fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
+        self.features(member).remove(key)
     }
 
     /// Every field and feature that a member could have, to tell a slip from an absence.

@@ -1,0 +1,196 @@
+//! The operators that give closed sets.
+
+use super::{Evaluator, Outcome};
+use crate::document::View;
+use crate::pattern::plan::NodeId;
+use crate::pattern::search::{Haystack, Search};
+use crate::pattern::syntax::{Op, Reshape};
+use crate::pattern::with_room;
+use crate::region::{self, Blank, Offset, Region, RegionSet, Side, Space};
+
+impl Evaluator<'_> {
+    pub(super) fn closed(&mut self, id: NodeId) -> Outcome<RegionSet> {
+        let node = &self.plan[id];
+        if !node.args.is_empty() && self.is_vacant(id)? {
+            return Ok(RegionSet::default());
+        }
+        Ok(match &node.op {
+            Op::Search(search) => self.search(id, search)?,
+            Op::Set(name) => {
+                let named = self.context.names.lookup(name, &self.context.cancel)?;
+                self.memos[id].named.insert(named).regions.clone()
+            }
+            Op::Defined(definition) => self.defined(*definition)?,
+            Op::Document => RegionSet::single(self.context.names.document().whole()),
+            Op::Selection => self.context.selection.into_iter().collect(),
+            Op::Background => self.default_background.runs(self.text),
+            // Binding replaces names and tags, and a relation is never closed.
+            Op::Nothing | Op::Name(_) | Op::Tag(_) | Op::Relation { .. } => RegionSet::default(),
+            Op::Field(key) => self.field(id, key)?,
+            Op::Tests(tests) => self.tested(id, tests)?,
+            Op::Compare(comparison) => self.compared(id, comparison)?,
+            Op::All { .. } => self.intersection(id)?,
+            Op::Any => self.union(&node.args)?,
+            Op::Ignoring => self.listing(node.args[0])?,
+            Op::Reshape(reshape) => reshaped(*reshape, &self.listing(node.args[0])?),
+            Op::Nth(ordinal, None) => {
+                let members = self.listing(node.args[0])?;
+                match self
+                    .scopes
+                    .clone()
+                    .filter(|_| node.statement.name.is_none())
+                {
+                    Some(scopes) => self.in_space(id, |space, _| {
+                        Ok(ordinal.for_each(&members, Side::In, &scopes, space))
+                    })?,
+                    None => ordinal.of(&members),
+                }
+            }
+            Op::Nth(ordinal, Some(side)) => {
+                let (members, scopes) = self.operands(id)?;
+                self.in_space(id, |space, _| {
+                    Ok(ordinal.for_each(&members, *side, &scopes, space))
+                })?
+            }
+            Op::Then => {
+                let (first, second) = self.operands(id)?;
+                self.in_space(id, |space, budget| first.then(&second, space, budget))?
+            }
+            Op::FromTo { balanced } => {
+                let (openers, closers) = self.operands(id)?;
+                if *balanced {
+                    region::balanced(&openers, &closers)
+                } else {
+                    region::from_to(&openers, &closers)
+                }
+            }
+            Op::Trim => {
+                let (members, unwanted) = self.operands(id)?;
+                self.in_space(id, |space, _| Ok(region::trim(&members, &unwanted, space)))?
+            }
+        })
+    }
+
+    /// Both listings of a binary node. With nothing on the left, the right is never needed.
+    fn operands(&mut self, id: NodeId) -> Outcome<(RegionSet, RegionSet)> {
+        let args = &self.plan[id].args;
+        let left = self.listing(args[0])?;
+        let right = if left.is_empty() {
+            RegionSet::default()
+        } else {
+            self.listing(args[1])?
+        };
+        Ok((left, right))
+    }
+
+    fn intersection(&mut self, id: NodeId) -> Outcome<RegionSet> {
+        let mut clauses = Vec::from_iter(self.plan[id].conditions());
+        clauses.sort_by_key(|&(arg, wanted)| !(wanted && self.plan[arg].closed));
+        let members = self.listing(clauses[0].0)?;
+        clauses[1..]
+            .iter()
+            .try_fold(members, |kept, &(arg, wanted)| {
+                self.select(&kept, arg, wanted)
+            })
+    }
+
+    /// Merges by halves, so that a long list of alternatives costs a logarithm and not a square.
+    fn union(&mut self, parts: &[NodeId]) -> Outcome<RegionSet> {
+        if let [only] = parts {
+            return self.listing(*only);
+        }
+        let (left, right) = parts.split_at(parts.len() / 2);
+        Ok(self.union(left)?.union(&self.union(right)?))
+    }
+
+    /// Whether literals and regexes alone show that a node is empty. They are far cheaper than a
+    /// parse, so a file that lacks the text of `Method contains "exit"` is never parsed.
+    fn is_vacant(&mut self, id: NodeId) -> Outcome<bool> {
+        if let Some(known) = self.memos[id].vacant {
+            return Ok(known);
+        }
+        let node = &self.plan[id];
+        // Also the answer for a node that is met again while it is being asked.
+        self.memos[id].vacant = Some(false);
+        let mut vacant_among =
+            |args: &mut dyn Iterator<Item = NodeId>, sought: bool| -> Outcome<bool> {
+                for arg in args {
+                    if with_room(|| self.is_vacant(arg))? == sought {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            };
+        let mut required = node.conditions().filter(|each| each.1).map(|each| each.0);
+        let vacant = match &node.op {
+            _ if node.cycle.is_some() => false,
+            Op::Any => !vacant_among(&mut required, false)?,
+            Op::Ignoring | Op::Trim => vacant_among(&mut required.take(1), true)?,
+            Op::Search(_) | Op::Selection | Op::Nothing => self.listing(id)?.is_empty(),
+            Op::Defined(definition) => {
+                with_room(|| self.is_vacant(self.plan.definitions[*definition].body))?
+            }
+            _ => vacant_among(&mut required, true)?,
+        };
+        self.memos[id].vacant = Some(vacant);
+        Ok(vacant)
+    }
+
+    fn search(&mut self, id: NodeId, search: &Search) -> Outcome<RegionSet> {
+        let background = if search.uses_background() {
+            self.background(id)?
+        } else {
+            self.default_background.clone()
+        };
+        let space = Space::new(self.text, &background);
+        let has_returns = || memchr::memchr(b'\r', self.text.as_bytes()).is_some();
+        let unix_text = || {
+            self.unix_text
+                .get_or_init(|| has_returns().then(|| View::with_unix_line_breaks(self.text)))
+        };
+        let view = search
+            .wants_unix_line_breaks()
+            .then(unix_text)
+            .and_then(Option::as_ref);
+
+        let run_around = |at: Offset| {
+            let at = view.map_or(at, |view| view.to_source(Region::empty_at(at)).start);
+            let shown = |offset| view.map_or(offset, |view| view.position_of(offset));
+            Region::new(
+                shown(space.run_start(Blank::Background, at)),
+                shown(space.run_end(Blank::Background, at)),
+            )
+        };
+        let text = view.map_or(self.text, View::text);
+        let haystack = Haystack {
+            text,
+            background: &run_around,
+            cancel: &self.context.cancel,
+        };
+        let found = search.find(&haystack, self.plan.ignore_case);
+        self.context.cancel.check()?;
+        let mut found = found.map_err(|fault| self.plan[id].diagnostic(fault.message))?;
+        if let Some(view) = view {
+            found
+                .iter_mut()
+                .for_each(|region| *region = view.to_source(*region));
+        }
+        Ok(found.into())
+    }
+}
+
+fn reshaped(reshape: Reshape, members: &RegionSet) -> RegionSet {
+    match reshape {
+        Reshape::Outermost => members.outermost(),
+        Reshape::Innermost => members.innermost(),
+        Reshape::Merged => members.merged(),
+        Reshape::StartOf => members
+            .iter()
+            .map(|member| Region::empty_at(member.start))
+            .collect(),
+        Reshape::EndOf => members
+            .iter()
+            .map(|member| Region::empty_at(member.end))
+            .collect(),
+    }
+}

@@ -1,0 +1,81 @@
+//! The result of a pattern: its listing, and what is known of each match.
+
+use std::sync::Arc;
+
+use super::{Details, Features};
+use crate::diagnostic::Diagnostic;
+use crate::region::{Region, RegionSet};
+
+/// A named set that matches were drawn from.
+#[derive(Clone)]
+pub(super) struct Origin {
+    pub members: RegionSet,
+    pub details: Arc<dyn Details>,
+}
+
+/// A `usually` or `rarely` clause.
+#[derive(Clone)]
+pub(super) struct Qualifier {
+    pub text: String,
+    pub applies_to: RegionSet,
+    pub broken_by: RegionSet,
+}
+
+#[derive(Clone, Default)]
+pub struct Matches {
+    pub(super) regions: RegionSet,
+    pub(super) origins: Vec<Origin>,
+    pub(super) qualifiers: Vec<Qualifier>,
+    pub(super) is_scored: bool,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl Matches {
+    pub fn regions(&self) -> &RegionSet {
+        &self.regions
+    }
+
+    /// The features of a match. Where two sets disagree, the one named first is right.
+    pub fn features(&self, region: Region) -> Features {
+        let mut features = Features::new();
+        for (key, value) in self
+            .details(region)
+            .flat_map(|details| details.features(region))
+        {
+            features.entry(key).or_insert(value);
+        }
+        features
+    }
+
+    /// The share of its qualified clauses that a match honours, if the pattern has any.
+    pub fn score(&self, region: Region) -> Option<f64> {
+        let clauses = self
+            .qualifiers
+            .iter()
+            .filter(|each| each.applies_to.has(region))
+            .count()
+            .max(1);
+        self.is_scored
+            .then(|| (clauses - self.doubts(region).count()) as f64 / clauses as f64)
+    }
+
+    /// The qualified clauses that a match breaks.
+    pub fn doubts(&self, region: Region) -> impl Iterator<Item = &str> {
+        self.qualifiers
+            .iter()
+            .filter(move |each| each.broken_by.has(region))
+            .map(|each| each.text.as_str())
+    }
+
+    /// What only this document could show to be amiss, such as a field that no member has.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    fn details(&self, region: Region) -> impl Iterator<Item = &dyn Details> {
+        self.origins
+            .iter()
+            .filter(move |origin| origin.members.has(region))
+            .map(|origin| &*origin.details)
+    }
+}

@@ -1,0 +1,14 @@
+//! From the text of a pattern to a tree, and back.
+
+mod lexer;
+mod parser;
+mod primitive;
+mod print;
+mod tree;
+mod words;
+
+pub use lexer::{TokenClass, classify};
+pub use parser::parse;
+pub use print::{label, quote_name, role_words};
+pub use tree::{Comparison, Expr, Op, Reshape, Role, Statement, Test, Value, Verdict};
+pub use words::OPERATORS;
