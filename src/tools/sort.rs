@@ -102,3 +102,75 @@ pub fn sorted(
         run_length *= 4;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::document::Document;
+    use crate::parsers::Catalogue;
+
+    fn compile(text: &str) -> Pattern {
+        Pattern::compile(text, &Default::default()).unwrap()
+    }
+
+    /// Sorts the parts of `items`, which `|` separates.
+    fn sort(items: &str, keys: &[&str], numeric: bool, reverse: bool) -> String {
+        let document = Arc::new(Document::from_text("items", items));
+        let structure = Catalogue::built_in().open(document, None);
+        let context = Context::new(&structure);
+        let matches = compile("/[^|]+/").find(&context).unwrap();
+        let order = Order {
+            keys: keys.iter().copied().map(compile).collect(),
+            numeric,
+            reverse,
+        };
+        let sorted = sorted(&context, matches.regions(), &order).unwrap();
+        let texts: Vec<&str> = sorted.iter().map(|item| &items[item.range()]).collect();
+        texts.join("|")
+    }
+
+    #[test]
+    fn words_go_as_in_a_dictionary() {
+        assert_eq!(
+            sort("Zebra|  fig|éclair|Apple|eel|apple", &[], false, false),
+            "apple|Apple|éclair|eel|  fig|Zebra"
+        );
+    }
+
+    #[test]
+    fn numbers_go_by_value() {
+        assert_eq!(
+            sort("100%|free|$1,049|9%|-2.5|80%", &[], true, false),
+            "-2.5|9%|80%|100%|$1,049|free"
+        );
+    }
+
+    #[test]
+    fn reversing_keeps_ties_in_place_and_the_keyless_last() {
+        assert_eq!(
+            sort("x|a 1|b 2|y|c 1", &["Number"], true, true),
+            "b 2|a 1|c 1|x|y"
+        );
+    }
+
+    #[test]
+    fn later_keys_break_ties() {
+        assert_eq!(
+            sort("b X|c A|a X", &["/[A-Z]/", "/[a-z]/"], false, false),
+            "c A|a X|b X"
+        );
+    }
+
+    #[test]
+    fn runs_merge_into_one_stable_order() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut items: Vec<String> = (0..RUN_LENGTH * 2 + 1)
+            .map(|place| format!("{} {place}", random.digit(10)))
+            .collect();
+        let sorted = sort(&items.join("|"), &[], true, false);
+        items.sort_by_key(|item| item.as_bytes()[0]);
+        assert!(sorted == items.join("|"));
+    }
+}

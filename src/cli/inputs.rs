@@ -1,0 +1,168 @@
+//! From the INPUT arguments to documents, in an order that is the same on every run.
+
+use std::io;
+use std::iter;
+use std::path::{Path, PathBuf};
+
+use ignore::overrides::{Override, OverrideBuilder};
+use ignore::{DirEntry, WalkBuilder};
+
+use super::options::{Loader, Options};
+use super::outcome::Error;
+use crate::document::{Document, LoadError};
+use crate::parsers::Structure;
+
+const STANDARD_INPUT: &str = "<stdin>";
+
+/// Where one document comes from.
+#[derive(Clone)]
+pub enum Input {
+    Standard,
+    /// A file that the user named.
+    Named(PathBuf),
+    /// A file met in a folder.
+    Found(PathBuf),
+}
+
+impl Input {
+    /// None for a file in a folder that is not text: nobody asked for that one.
+    pub fn load(&self, loader: &Loader) -> Result<Option<Structure>, Error> {
+        let document = match self {
+            Self::Standard => Document::read(STANDARD_INPUT, io::stdin().lock(), &loader.reading)
+                .map_err(|error| Error::input(STANDARD_INPUT, error))?,
+            Self::Named(path) | Self::Found(path) => match Document::open(path, &loader.reading) {
+                Err(LoadError::Binary) if matches!(self, Self::Found(_)) => return Ok(None),
+                result => result.map_err(|error| Error::input(path.display(), error))?,
+            },
+        };
+        Ok(Some(loader.structure(document)))
+    }
+}
+
+/// What one argument stands for.
+enum Root {
+    Document(Input),
+    Folder(PathBuf),
+    /// The default, whose files are shown without `./`.
+    CurrentFolder,
+}
+
+type Walk<'a> = Box<dyn Iterator<Item = Result<Input, Error>> + Send + 'a>;
+
+pub struct Inputs {
+    roots: Vec<Root>,
+    globs: Override,
+    hidden: bool,
+    no_ignore: bool,
+}
+
+impl Inputs {
+    /// With no arguments: standard input if it is piped, else the current folder.
+    pub fn new(arguments: &[PathBuf], options: &Options) -> Result<Self, Error> {
+        let root = |path: &PathBuf| match path {
+            _ if path.as_os_str() == "-" => Root::Document(Input::Standard),
+            _ if path.is_dir() => Root::Folder(path.clone()),
+            _ => Root::Document(Input::Named(path.clone())),
+        };
+        let roots = match arguments {
+            [] if stdin_is_piped() => vec![Root::Document(Input::Standard)],
+            [] => vec![Root::CurrentFolder],
+            _ => arguments.iter().map(root).collect(),
+        };
+        let is_standard = |root: &&Root| matches!(root, Root::Document(Input::Standard));
+        if roots.iter().filter(is_standard).count() > 1 {
+            return Err(Error::Usage("standard input can be read only once".into()));
+        }
+        Ok(Self {
+            roots,
+            globs: compile_globs(&options.globs)
+                .map_err(|error| Error::Usage(error.to_string()))?,
+            hidden: options.hidden,
+            no_ignore: options.no_ignore,
+        })
+    }
+
+    /// The input, if the arguments name exactly one document.
+    pub fn single(&self) -> Option<&Input> {
+        match &self.roots[..] {
+            [Root::Document(input)] => Some(input),
+            _ => None,
+        }
+    }
+
+    /// Every input in the order of the arguments, folders sorted by path. Folders are read lazily.
+    pub fn walk(&self) -> impl Iterator<Item = Result<Input, Error>> + Send {
+        self.roots.iter().flat_map(|root| match root {
+            Root::Document(input) => Box::new(iter::once(Ok(input.clone()))),
+            Root::Folder(path) => self.walk_folder(path, ""),
+            Root::CurrentFolder => self.walk_folder(Path::new("."), "."),
+        })
+    }
+
+    fn walk_folder<'a>(&self, folder: &'a Path, unshown_prefix: &'a str) -> Walk<'a> {
+        // Globs only narrow the walk. As overrides they would bring ignored files back.
+        let globs = self.globs.clone();
+        let passes_globs = move |entry: &DirEntry| {
+            let is_folder = entry.file_type().is_some_and(|kind| kind.is_dir());
+            !globs.matched(entry.path(), is_folder).is_ignore()
+        };
+        let walk = WalkBuilder::new(folder)
+            .standard_filters(!self.no_ignore)
+            .hidden(!self.hidden)
+            // A .gitignore counts outside a repository too, but never reaches into one.
+            .require_git(is_in_repository(folder))
+            .filter_entry(passes_globs)
+            .sort_by_file_name(Ord::cmp)
+            .build();
+        Box::new(walk.filter_map(move |entry| match entry {
+            Ok(entry) => entry.file_type()?.is_file().then(|| {
+                let path = entry.path();
+                let shown = path.strip_prefix(unshown_prefix).unwrap_or(path);
+                Ok(Input::Found(shown.to_owned()))
+            }),
+            Err(error) => walk_error(folder, error).map(Err),
+        }))
+    }
+}
+
+fn compile_globs(globs: &[String]) -> Result<Override, ignore::Error> {
+    let mut builder = OverrideBuilder::new(std::env::current_dir().unwrap_or_default());
+    for glob in globs {
+        builder.add(glob)?;
+    }
+    builder.build()
+}
+
+fn is_in_repository(folder: &Path) -> bool {
+    let has_repository = |path: &Path| path.join(".git").exists();
+    (folder.canonicalize()).is_ok_and(|path| path.ancestors().any(has_repository))
+}
+
+/// None for a faulty line in an ignore file, which git passes over too.
+fn walk_error(place: &Path, error: ignore::Error) -> Option<Error> {
+    match error {
+        ignore::Error::WithPath { path, err } => walk_error(&path, *err),
+        ignore::Error::WithDepth { err, .. } => walk_error(place, *err),
+        // The walker's own message would say the path a second time.
+        _ => Some(Error::input(
+            place.display(),
+            io::Error::from(error.io_error()?.kind()),
+        )),
+    }
+}
+
+/// Whether data was sent to standard input. `/dev/null`, as cron gives, is not data.
+#[cfg(unix)]
+pub fn stdin_is_piped() -> bool {
+    use std::os::fd::AsFd;
+    use std::os::unix::fs::FileTypeExt;
+
+    (io::stdin().as_fd().try_clone_to_owned())
+        .and_then(|descriptor| std::fs::File::from(descriptor).metadata())
+        .is_ok_and(|metadata| !metadata.file_type().is_char_device())
+}
+
+#[cfg(not(unix))]
+pub fn stdin_is_piped() -> bool {
+    !io::IsTerminal::is_terminal(&io::stdin())
+}

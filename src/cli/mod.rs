@@ -1,0 +1,95 @@
+//! The command line. Each command is a file with its arguments and a `run`; they share the
+//! options, the walk over the inputs, the printing and the exit statuses.
+
+mod batch;
+mod find;
+mod inputs;
+mod names;
+mod options;
+mod outcome;
+mod print;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+
+use options::Options;
+use outcome::{Error, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  lazuli Shelf.java                           browse a file; / types a pattern, ? lists the keys
+  lazuli find 'Method contains \"exit\"' src    search a folder
+  lazuli names Shelf.java                     see what a pattern can name
+
+Exit status: 0 if something matched, 1 if nothing did, 2 on an error.";
+
+/// Browse and search text by its structure.
+#[derive(Parser)]
+#[command(name = "lazuli", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(override_usage = "lazuli [OPTIONS] [INPUT]... [-e PATTERN]\n       lazuli <COMMAND> ...")]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    browse: BrowseArguments,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Args)]
+struct BrowseArguments {
+    /// What to open in the browser; `-` is standard input
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// Start the browser with this pattern
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    pattern: Option<String>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the matches of a pattern
+    Find(find::Arguments),
+    /// List the names that patterns can use, with their counts in an input
+    Names(names::Arguments),
+}
+
+/// Runs the program on the arguments of this process.
+pub fn main() -> ExitCode {
+    let status = run(CommandLine::parse()).unwrap_or_else(|error| error.report());
+    status.into()
+}
+
+fn run(line: CommandLine) -> Result<Status, Error> {
+    let options = &line.options;
+    options.limit_threads();
+    match line.command {
+        None => Err(Error::Usage("name a command; --help lists them".into())),
+        Some(_) if line.browse.pattern.is_some() => Err(Error::Usage(
+            "-e is for the browser: a command takes its pattern as its first argument".into(),
+        )),
+        Some(Command::Find(arguments)) => find::run(&arguments, options),
+        Some(Command::Names(arguments)) => names::run(&arguments, options),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn the_manual_has_every_command_and_option() {
+        let manual = include_str!("../../docs/commands.md");
+        let root = CommandLine::command();
+        for command in root.get_subcommands().chain([&root]) {
+            assert!(manual.contains(command.get_name()));
+            for long in command.get_arguments().filter_map(|each| each.get_long()) {
+                assert!(manual.contains(&format!("--{long}")), "--{long} is missing");
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! `lazuli names`: what a pattern can name, and how many of each the inputs hold.
+
+use std::collections::HashMap;
+use std::io::{self, BufWriter, Write};
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::batch::{Batch, Job};
+use super::inputs::{Inputs, stdin_is_piped};
+use super::options::Options;
+use super::outcome::{Error, Status};
+use super::print::{self, Look, style};
+use crate::parsers::Offer;
+use crate::pattern::{self, BUILT_IN_NAMES, Name, Names, Pattern, quote_name};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// Files and folders to count in; `-` is standard input
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// List the grammars' own node kinds too
+    #[arg(long)]
+    all: bool,
+    /// Print one JSON object for each name
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Row {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    namespace: Option<String>,
+    name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    count: Option<usize>,
+    help: String,
+}
+
+impl Row {
+    fn new(namespace: Option<String>, name: &str, help: &str) -> Self {
+        Self {
+            namespace,
+            name: name.to_owned(),
+            count: None,
+            help: help.split_whitespace().collect::<Vec<_>>().join(" "),
+        }
+    }
+
+    /// The name as a pattern spells it.
+    fn spelling(&self) -> String {
+        let name = quote_name(&self.name);
+        match &self.namespace {
+            Some(namespace) => format!("{namespace}.{name}"),
+            None => name.into_owned(),
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
+    let loader = &options.loader()?;
+    let language = options.pattern_options()?;
+    let rows_for = |offers| rows(&language, offers, arguments.all);
+    let mut status = Status::Success;
+    let table = if arguments.inputs.is_empty() && !stdin_is_piped() {
+        rows_for(match loader.format {
+            Some(_) => loader.blank().offer(),
+            None => loader.catalogue.offer(),
+        })
+    } else {
+        let batch = Batch {
+            inputs: &Inputs::new(&arguments.inputs, options)?,
+            loader,
+            threads: options.threads(),
+        };
+        let mut totals = Totals::default();
+        let counting = batch.run(
+            |job, _| counted(rows_for(job.structure.offer()), job, &language),
+            |rows| {
+                totals.add(rows);
+                ControlFlow::Continue(())
+            },
+        );
+        status = counting.max(Status::matched(!totals.rows.is_empty()));
+        totals.rows
+    };
+    let mut out = BufWriter::new(io::stdout().lock());
+    if arguments.json {
+        (table.iter()).try_for_each(|row| print::json_line(&mut out, row))?;
+    } else {
+        print_table(&mut out, &table, options.look())?;
+    }
+    out.flush()?;
+    Ok(status)
+}
+
+/// The user's definitions, the parsers' names, then the language's own.
+fn rows(language: &pattern::Options, offers: Vec<Offer>, with_raw: bool) -> Vec<Row> {
+    let defined = (language.definitions.iter()).map(|(name, text)| Row::new(None, name, text));
+    let offered = offers
+        .into_iter()
+        .filter(|offer| with_raw || !offer.raw)
+        .map(|offer| Row::new(Some(offer.namespace), &offer.name, &offer.help));
+    let built_in = (BUILT_IN_NAMES.iter()).map(|(name, help)| Row::new(None, name, help));
+    defined.chain(offered).chain(built_in).collect()
+}
+
+fn counted(mut rows: Vec<Row>, job: &Job, language: &pattern::Options) -> Result<Vec<Row>, Error> {
+    let offered = |row: &Row| Some(Name::within(row.namespace.as_ref()?, &row.name));
+    job.structure
+        .prepare(&rows.iter().filter_map(offered).collect::<Vec<_>>());
+    for row in &mut rows {
+        let matches = Pattern::compile(&row.spelling(), language)?.find(&job.context)?;
+        row.count = Some(matches.regions().len());
+    }
+    Ok(rows)
+}
+
+/// Counts summed over documents, which may differ in the names that they have.
+#[derive(Default)]
+struct Totals {
+    rows: Vec<Row>,
+    places: HashMap<String, usize>,
+}
+
+impl Totals {
+    fn add(&mut self, rows: Vec<Row>) {
+        for row in rows {
+            let place = *self.places.entry(row.spelling()).or_insert(self.rows.len());
+            match self.rows.get_mut(place) {
+                Some(total) => total.count = total.count.zip(row.count).map(|(a, b)| a + b),
+                None => self.rows.push(row),
+            }
+        }
+    }
+}
+
+fn print_table(out: &mut impl Write, rows: &[Row], look: Look) -> io::Result<()> {
+    let widest = rows.iter().map(|row| row.spelling().width()).max();
+    let greatest = rows.iter().filter_map(|row| row.count).max();
+    let digits = greatest.map_or(0, |count| count.to_string().len());
+    for row in rows {
+        let spelling = row.spelling();
+        let is_absent = row.count == Some(0);
+        let name_style = if is_absent { style::QUIET } else { style::NAME };
+        look.text(out, name_style, &spelling)?;
+        let padding = widest.unwrap_or(0) - spelling.width();
+        write!(out, "{:padding$}  ", "")?;
+        if let Some(count) = row.count {
+            write!(out, "{count:digits$}  ")?;
+        }
+        look.text(out, style::PLAIN, &row.help)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}

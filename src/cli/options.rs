@@ -1,0 +1,144 @@
+//! The options that mean the same in every command, and what is built from them.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{env, thread};
+
+use clap::{Args, ColorChoice};
+
+use super::outcome::{Error, say};
+use super::print::Look;
+use crate::diagnostic::Source;
+use crate::document::{Document, ReadOptions};
+use crate::parsers::{Catalogue, Format, Structure};
+use crate::pattern::{self, Pattern};
+
+/// More threads than this only cost memory.
+const THREAD_LIMIT: usize = 256;
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Options {
+    /// Read the inputs as this format, whatever their names say
+    #[arg(long = "as", value_name = "FORMAT", global = true)]
+    format: Option<String>,
+    /// Load definitions from a .tc file (repeatable)
+    #[arg(short = 'f', long = "defs", value_name = "FILE", global = true)]
+    definitions: Vec<PathBuf>,
+    /// Ignore case in literals and regexes
+    #[arg(short, long, global = true)]
+    ignore_case: bool,
+    /// In folders, take only the files that match; !GLOB leaves out (repeatable)
+    #[arg(short, long = "glob", value_name = "GLOB", global = true)]
+    pub globs: Vec<String>,
+    /// In folders, take hidden files too
+    #[arg(long, global = true)]
+    pub hidden: bool,
+    /// In folders, disregard .gitignore and .ignore
+    #[arg(long, global = true)]
+    pub no_ignore: bool,
+    /// Read binary files as text
+    #[arg(short = 'a', long = "text", global = true)]
+    binary_as_text: bool,
+    /// When to colour the output
+    #[arg(long, value_name = "WHEN", default_value_t, global = true)]
+    color: ColorChoice,
+    /// The browser's colours
+    #[arg(long, value_name = "NAME", global = true)]
+    pub theme: Option<String>,
+    /// How many threads to use [default: one for each core]
+    #[arg(short = 'j', long, value_name = "N", global = true)]
+    threads: Option<usize>,
+}
+
+impl Options {
+    pub fn threads(&self) -> usize {
+        match self.threads {
+            None | Some(0) => thread::available_parallelism().map_or(1, usize::from),
+            Some(count) => count.min(THREAD_LIMIT),
+        }
+    }
+
+    /// Makes `-j` hold for the work inside one document too.
+    pub fn limit_threads(&self) {
+        if self.threads.is_some() {
+            // If this fails, the default pool serves.
+            let _ = rayon::ThreadPoolBuilder::new()
+                .num_threads(self.threads())
+                .build_global();
+        }
+    }
+
+    pub fn look(&self) -> Look {
+        let terminal = io::stdout().is_terminal();
+        let unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+            || env::var_os("TERM").is_some_and(|name| name == "dumb");
+        let coloured = match self.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => terminal && !unwanted,
+        };
+        Look { terminal, coloured }
+    }
+
+    pub fn loader(&self) -> Result<Loader, Error> {
+        let catalogue = Catalogue::built_in();
+        let format = self.format.as_ref().map(|name| catalogue.format(name));
+        Ok(Loader {
+            format: format
+                .transpose()
+                .map_err(|error| Error::Usage(error.to_string()))?,
+            catalogue,
+            reading: ReadOptions {
+                binary_as_text: self.binary_as_text,
+            },
+        })
+    }
+
+    /// `-i`, and the definitions of every `-f`.
+    pub fn pattern_options(&self) -> Result<pattern::Options, Error> {
+        let mut options = pattern::Options {
+            ignore_case: self.ignore_case,
+            ..Default::default()
+        };
+        for path in &self.definitions {
+            options.definitions.load(read_source(path)?)?;
+        }
+        Ok(options)
+    }
+
+    /// Compiles a pattern and prints its warnings. A slip is refused before any input is read.
+    pub fn compile(&self, text: &str, loader: &Loader) -> Result<Pattern, Error> {
+        let pattern = Pattern::compile(text, &self.pattern_options()?)?;
+        for warning in pattern.check(&loader.blank())? {
+            say(format_args!("warning: {warning}"));
+        }
+        Ok(pattern)
+    }
+}
+
+fn read_source(path: &Path) -> Result<Arc<Source>, Error> {
+    let file = Document::open(path, &ReadOptions::default())
+        .map_err(|error| Error::input(path.display(), error))?;
+    Ok(Source::file(file.name(), file.text()))
+}
+
+/// How inputs are read, and which parsers see them.
+pub struct Loader {
+    pub catalogue: Arc<Catalogue>,
+    /// None: each document's own.
+    pub format: Option<Format>,
+    pub reading: ReadOptions,
+}
+
+impl Loader {
+    pub fn structure(&self, document: Document) -> Structure {
+        self.catalogue.open(Arc::new(document), self.format.clone())
+    }
+
+    /// An empty document, for asking about names without an input.
+    pub fn blank(&self) -> Structure {
+        self.structure(Document::from_text("", ""))
+    }
+}

@@ -1,0 +1,74 @@
+//! JSON lines, and the match object that scripts depend on.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use crate::diagnostic::control_picture;
+use crate::document::{Document, Locator};
+use crate::pattern::{Features, Matches};
+
+#[derive(Serialize)]
+struct MatchObject<'a> {
+    path: &'a str,
+    start: usize,
+    end: usize,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    text: &'a str,
+    #[serde(skip_serializing_if = "Features::is_empty")]
+    features: Features,
+}
+
+pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> io::Result<()> {
+    let mut locator = Locator::new(document.text());
+    for &region in matches.regions().iter() {
+        let start = locator.locate(region.start);
+        // Starts only rise. Ends do not, so each is reached from its own start.
+        let end = locator.clone().locate(region.end);
+        let object = MatchObject {
+            path: document.name(),
+            start: start.character,
+            end: end.character,
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+            text: document.slice(region),
+            features: matches.features(region),
+        };
+        json_line(out, &object)?;
+    }
+    Ok(())
+}
+
+pub fn json_line(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+    value.serialize(&mut Serializer::with_formatter(&mut *out, TerminalSafe))?;
+    out.write_all(b"\n")
+}
+
+/// Also escapes the control characters that JSON allows to stand bare.
+struct TerminalSafe;
+
+impl Formatter for TerminalSafe {
+    fn write_string_fragment<W>(&mut self, out: &mut W, fragment: &str) -> io::Result<()>
+    where
+        W: Write + ?Sized,
+    {
+        let bytes = fragment.as_bytes();
+        let mut written = 0;
+        if bytes.iter().fold(0, |greatest, &byte| byte.max(greatest)) > b'~' {
+            for (at, character) in fragment.char_indices() {
+                if control_picture(character).is_some() {
+                    out.write_all(&bytes[written..at])?;
+                    write!(out, "\\u{:04x}", u32::from(character))?;
+                    written = at + character.len_utf8();
+                }
+            }
+        }
+        out.write_all(&bytes[written..])
+    }
+}

@@ -1,0 +1,39 @@
+//! `path:line:column:text`, one line for each match, as editors and scripts expect.
+
+use std::io::{self, Write};
+
+use memchr::memchr2;
+
+use super::look::{Look, style};
+use crate::document::{Document, Locator};
+use crate::region::Region;
+
+pub fn records(
+    out: &mut impl Write,
+    document: &Document,
+    matches: &[Region],
+    look: Look,
+) -> io::Result<()> {
+    let path = look.path(document);
+    let mut locator = Locator::new(document.text());
+    for &region in matches {
+        let position = locator.locate(region.start);
+        out.write_all(&path)?;
+        out.write_all(b":")?;
+        look.number(out, style::LINE_NUMBER, position.line, 0)?;
+        write!(out, ":{}:", position.column)?;
+        on_one_line(out, document.slice(region), look)?;
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// Writes a match with a space for each line break.
+fn on_one_line(out: &mut impl Write, mut text: &str, look: Look) -> io::Result<()> {
+    while let Some(at) = memchr2(b'\n', b'\r', text.as_bytes()) {
+        look.text(out, style::MATCH, &text[..at])?;
+        out.write_all(b" ")?;
+        text = text[at..].strip_prefix("\r\n").unwrap_or(&text[at + 1..]);
+    }
+    look.text(out, style::MATCH, text)
+}
