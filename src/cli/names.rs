@@ -38,24 +38,23 @@ struct Row {
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<usize>,
     help: String,
+    /// The name as a pattern spells it.
+    #[serde(skip)]
+    spelling: String,
 }
 
 impl Row {
     fn new(namespace: Option<String>, name: &str, help: &str) -> Self {
+        let quoted = quote_name(name);
         Self {
+            spelling: match &namespace {
+                Some(namespace) => format!("{namespace}.{quoted}"),
+                None => quoted.into_owned(),
+            },
             namespace,
             name: name.to_owned(),
             count: None,
             help: help.split_whitespace().collect::<Vec<_>>().join(" "),
-        }
-    }
-
-    /// The name as a pattern spells it.
-    fn spelling(&self) -> String {
-        let name = quote_name(&self.name);
-        match &self.namespace {
-            Some(namespace) => format!("{namespace}.{name}"),
-            None => name.into_owned(),
         }
     }
 }
@@ -104,7 +103,11 @@ fn rows(language: &pattern::Options, offers: Vec<Offer>, with_raw: bool) -> Vec<
         .into_iter()
         .filter(|offer| with_raw || !offer.raw)
         .map(|offer| Row::new(Some(offer.namespace), &offer.name, &offer.help));
-    let built_in = (BUILT_IN_NAMES.iter()).map(|(name, help)| Row::new(None, name, help));
+    let built_in = BUILT_IN_NAMES.iter().map(|&(name, help)| Row {
+        // In backquotes, a keyword would be some other name.
+        spelling: name.to_owned(),
+        ..Row::new(None, name, help)
+    });
     defined.chain(offered).chain(built_in).collect()
 }
 
@@ -113,7 +116,7 @@ fn counted(mut rows: Vec<Row>, job: &Job, language: &pattern::Options) -> Result
     job.structure
         .prepare(&rows.iter().filter_map(offered).collect::<Vec<_>>());
     for row in &mut rows {
-        let matches = Pattern::compile(&row.spelling(), language)?.find(&job.context)?;
+        let matches = Pattern::compile(&row.spelling, language)?.find(&job.context)?;
         row.count = Some(matches.regions().len());
     }
     Ok(rows)
@@ -129,7 +132,10 @@ struct Totals {
 impl Totals {
     fn add(&mut self, rows: Vec<Row>) {
         for row in rows {
-            let place = *self.places.entry(row.spelling()).or_insert(self.rows.len());
+            let place = *self
+                .places
+                .entry(row.spelling.clone())
+                .or_insert(self.rows.len());
             match self.rows.get_mut(place) {
                 Some(total) => total.count = total.count.zip(row.count).map(|(a, b)| a + b),
                 None => self.rows.push(row),
@@ -139,15 +145,14 @@ impl Totals {
 }
 
 fn print_table(out: &mut impl Write, rows: &[Row], look: Look) -> io::Result<()> {
-    let widest = rows.iter().map(|row| row.spelling().width()).max();
+    let widest = rows.iter().map(|row| row.spelling.width()).max();
     let greatest = rows.iter().filter_map(|row| row.count).max();
     let digits = greatest.map_or(0, |count| count.to_string().len());
     for row in rows {
-        let spelling = row.spelling();
         let is_absent = row.count == Some(0);
         let name_style = if is_absent { style::QUIET } else { style::NAME };
-        look.text(out, name_style, &spelling)?;
-        let padding = widest.unwrap_or(0) - spelling.width();
+        look.text(out, name_style, &row.spelling)?;
+        let padding = widest.unwrap_or(0) - row.spelling.width();
         write!(out, "{:padding$}  ", "")?;
         if let Some(count) = row.count {
             write!(out, "{count:digits$}  ")?;
