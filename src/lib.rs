@@ -19,6 +19,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod browser;
 mod cancel;
 mod cli;
 mod diagnostic;

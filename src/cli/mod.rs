@@ -2,6 +2,7 @@
 //! options, the walk over the inputs, the printing and the exit statuses.
 
 mod batch;
+mod browse;
 mod find;
 mod inputs;
 mod names;
@@ -9,10 +10,9 @@ mod options;
 mod outcome;
 mod print;
 
-use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use options::Options;
 use outcome::{Error, Status};
@@ -33,19 +33,9 @@ struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    browse: BrowseArguments,
+    browse: browse::Arguments,
     #[command(flatten)]
     options: Options,
-}
-
-#[derive(Args)]
-struct BrowseArguments {
-    /// What to open in the browser; `-` is standard input
-    #[arg(value_name = "INPUT")]
-    inputs: Vec<PathBuf>,
-    /// Start the browser with this pattern
-    #[arg(short = 'e', long, allow_hyphen_values = true)]
-    pattern: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -66,7 +56,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
     let options = &line.options;
     options.limit_threads();
     match line.command {
-        None => Err(Error::Usage("name a command; --help lists them".into())),
+        None => browse::run(line.browse, options),
         Some(_) if line.browse.pattern.is_some() => Err(Error::Usage(
             "-e is for the browser: a command takes its pattern as its first argument".into(),
         )),

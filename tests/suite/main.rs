@@ -1,5 +1,8 @@
 //! Every integration test, in one binary so that there is one link step.
 
+mod browser;
+mod browser_picture;
+mod browser_screen;
 mod find;
 mod inputs;
 mod names;

@@ -2,6 +2,7 @@
 
 mod command;
 mod folder;
+pub mod terminal;
 
 pub use command::lazuli;
 pub use folder::Folder;

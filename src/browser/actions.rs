@@ -1,0 +1,210 @@
+//! The one table of actions. The keys, the `:` line, the help screen and `docs/keys.md` all read it.
+
+use super::state::editor::Editor;
+use super::state::{
+    App, Request, arrangement, command, definitions, movement, names, prompt, search, selection,
+};
+
+/// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Scope {
+    Everywhere,
+    Document,
+    Names,
+    Prompt,
+    SortPrompt,
+    Help,
+}
+
+pub struct Action {
+    pub name: &'static str,
+    /// Key names, with spaces between.
+    pub keys: &'static str,
+    pub help: &'static str,
+    pub run: fn(&mut App),
+}
+
+pub struct Group {
+    pub title: &'static str,
+    pub scope: Scope,
+    pub actions: &'static [Action],
+}
+
+macro_rules! table {
+    ($($title:literal in $scope:ident { $($name:literal, $keys:literal, $help:literal, $run:expr;)* })*) => {
+        &[$(Group {
+            title: $title,
+            scope: Scope::$scope,
+            actions: &[$(Action { name: $name, keys: $keys, help: $help, run: $run }),*],
+        }),*]
+    };
+}
+
+pub const GROUPS: &[Group] = table! {
+    "Patterns" in Document {
+        "pattern", "/", "Edit the pattern", search::edit;
+        "new-pattern", "c", "Type a new pattern", search::edit_afresh;
+        "next-match", "n", "Go to the next match", search::next;
+        "previous-match", "N", "Go to the previous match", search::previous;
+        "ignore-case", "i", "Ignore case, or heed it again", search::toggle_case;
+        "save-definitions", "S", "Save your names to a .tc file", definitions::save;
+    }
+    "Filter and sort" in Document {
+        "filter", "f", "Show only the matches, or everything again", arrangement::toggle_filter;
+        "sort", "s", "Sort the matches, by a key pattern if you give one", arrangement::edit_sort;
+        "sort-numeric", "#", "Sort by number, or by letter again", arrangement::toggle_numeric;
+        "sort-reverse", "r", "Reverse the order", arrangement::toggle_reverse;
+        "back", "Esc", "Drop the selection, or leave the filter or sort", App::back;
+    }
+    "Selection" in Document {
+        "select", "v", "Start selecting at the cursor, or stop", selection::toggle;
+        "select-match", "m", "Select the current match", selection::take_match;
+        "grow-selection", "+ =", "Grow the selection to the region around it", |app| selection::climb(app, 1);
+        "shrink-selection", "-", "Shrink the selection", |app| selection::climb(app, -1);
+    }
+    "Moving" in Document {
+        "down", "j Down", "Down a row", |app| movement::rows(app, 1);
+        "up", "k Up", "Up a row", |app| movement::rows(app, -1);
+        "left", "h Left", "Left a character", movement::left;
+        "right", "l Right", "Right a character", movement::right;
+        "next-word", "w", "To the next word", movement::next_word;
+        "previous-word", "b", "To the previous word", movement::previous_word;
+        "word-end", "e", "To the end of the word", movement::word_end;
+        "line-start", "0 ^", "To the start of the line", movement::line_start;
+        "line-end", "$", "To the end of the line", movement::line_end;
+        "page-down", "PageDown Space Ctrl-F", "Down a screen", |app| movement::half_screens(app, 2);
+        "page-up", "PageUp Ctrl-B", "Up a screen", |app| movement::half_screens(app, -2);
+        "half-page-down", "Ctrl-D", "Down half a screen", |app| movement::half_screens(app, 1);
+        "half-page-up", "Ctrl-U", "Up half a screen", |app| movement::half_screens(app, -1);
+        "top", "g Home", "To the top", movement::top;
+        "bottom", "G End", "To the bottom", movement::bottom;
+    }
+    "The screen" in Document {
+        "switch-pane", "Tab Shift-Tab", "Move between the document and the names", names::switch_focus;
+        "names", "p", "Show or hide the pane of names", names::toggle_pane;
+        "wrap", "W", "Wrap long lines, or stop", App::toggle_wrap;
+        "line-numbers", "", "Show or hide line numbers", |app| app.line_numbers ^= true;
+        "command", ":", "Run an action by name, or go to a line by number", command::open;
+        "help", "? F1", "Show the keys", |app| app.help = Some(0);
+        "quit", "q", "Quit", |app| app.request = Some(Request::Quit);
+    }
+    "In the pane of names" in Names {
+        "next-name", "j Down", "Down a name", |app| names::step(app, 1);
+        "previous-name", "k Up", "Up a name", |app| names::step(app, -1);
+        "names-page-down", "PageDown", "Down a screen", |app| names::screens(app, 1);
+        "names-page-up", "PageUp", "Up a screen", |app| names::screens(app, -1);
+        "first-name", "g Home", "To the first", |app| names::step(app, isize::MIN);
+        "last-name", "G End", "To the last", |app| names::step(app, isize::MAX);
+        "show-name", "Enter Space", "Show the name's regions; fold or unfold a heading", names::choose;
+        "edit-name", "e", "Edit a name of your own", definitions::edit;
+        "forget-name", "d Delete", "Forget a name of your own", definitions::forget;
+        "leave-names", "Esc", "Back to the document", names::switch_focus;
+    }
+    "While typing" in Prompt {
+        "accept", "Enter Ctrl-J", "Keep what you typed", prompt::accept;
+        "cancel", "Esc", "Restore what was there", prompt::cancel;
+        "complete", "Tab", "Complete a name or an operator; again for the next", |app| prompt::complete(app, 1);
+        "complete-back", "Shift-Tab", "The previous completion", |app| prompt::complete(app, -1);
+        "earlier", "Up Ctrl-P", "An earlier entry", |app| prompt::recall(app, -1);
+        "later", "Down Ctrl-N", "A later entry", |app| prompt::recall(app, 1);
+        "cursor-left", "Left Ctrl-B", "Left a character", |app| prompt::go(app, Editor::before);
+        "cursor-right", "Right Ctrl-F", "Right a character", |app| prompt::go(app, Editor::after);
+        "cursor-word-left", "Ctrl-Left Alt-Left Alt-B", "Left a word", |app| prompt::go(app, Editor::word_before);
+        "cursor-word-right", "Ctrl-Right Alt-Right Alt-F", "Right a word", |app| prompt::go(app, Editor::word_after);
+        "cursor-start", "Home Ctrl-A", "To the start", |app| prompt::go(app, |_| 0);
+        "cursor-end", "End Ctrl-E", "To the end", |app| prompt::go(app, Editor::end);
+        "delete-back", "Backspace Ctrl-H", "Delete the character before", |app| prompt::delete(app, Editor::before);
+        "delete", "Delete Ctrl-D", "Delete the character after", |app| prompt::delete(app, Editor::after);
+        "delete-word", "Ctrl-W Alt-Backspace", "Delete the word before", |app| prompt::delete(app, Editor::word_before);
+        "delete-to-start", "Ctrl-U", "Delete to the start", |app| prompt::delete(app, |_| 0);
+        "delete-to-end", "Ctrl-K", "Delete to the end", |app| prompt::delete(app, Editor::end);
+    }
+    "While typing a sort key" in SortPrompt {
+        "key-numeric", "Ctrl-N", "Sort by number, or by letter again", arrangement::toggle_numeric;
+        "key-reverse", "Ctrl-R", "Reverse the order", arrangement::toggle_reverse;
+    }
+    "In the help" in Help {
+        "help-down", "j Down", "Down a row", |app| app.scroll_help(1);
+        "help-up", "k Up", "Up a row", |app| app.scroll_help(-1);
+        "help-page-down", "PageDown Space", "Down a screen", |app| app.scroll_help(app.areas.body.height as isize - 2);
+        "help-page-up", "PageUp b", "Up a screen", |app| app.scroll_help(2 - app.areas.body.height as isize);
+        "close-help", "Esc q ? Enter", "Close the help", |app| app.help = None;
+    }
+    "Everywhere" in Everywhere {
+        "interrupt", "Ctrl-C", "Quit at once", |app| app.request = Some(Request::Quit);
+        "suspend", "Ctrl-Z", "Suspend to the shell", |app| app.request = Some(Request::Suspend);
+        "redraw", "Ctrl-L", "Draw the screen afresh", |app| app.request = Some(Request::Redraw);
+    }
+};
+
+impl Action {
+    pub fn keys(&self) -> impl Iterator<Item = &'static str> {
+        self.keys.split_whitespace()
+    }
+}
+
+pub fn within(scopes: &[Scope]) -> impl Iterator<Item = &'static Action> {
+    scopes.iter().flat_map(|&scope| {
+        let groups = GROUPS.iter().filter(move |group| group.scope == scope);
+        groups.flat_map(|group| group.actions)
+    })
+}
+
+pub fn bound_to(key: &str, scopes: &[Scope]) -> Option<&'static Action> {
+    within(scopes).find(|action| action.keys().any(|bound| bound == key))
+}
+
+/// The first key of the action called `name`, for hints.
+pub fn key_of(name: &str) -> Option<&'static str> {
+    let mut actions = GROUPS.iter().flat_map(|group| group.actions);
+    actions.find(|action| action.name == name)?.keys().next()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+    use std::path::Path;
+
+    use super::*;
+
+    fn reference() -> String {
+        let mut page = String::from(
+            "# Keys\n\n\
+             In [the browser](browser.md), `?` shows this list and `:` runs an action by name.\n\n\
+             <!-- Made from src/browser/actions.rs by `LAZULI_UPDATE=1 cargo test`. -->\n",
+        );
+        for group in GROUPS {
+            page += &format!("\n## {}\n\n", group.title);
+            page += "| Keys | Action | Does |\n|---|---|---|\n";
+            for action in group.actions {
+                let keys: Vec<_> = action.keys().map(|key| format!("`{key}`")).collect();
+                let Action { name, help, .. } = action;
+                page += &format!("| {} | `{name}` | {help} |\n", keys.join(", "));
+            }
+        }
+        page
+    }
+
+    #[test]
+    fn the_page_of_keys_is_current() {
+        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/keys.md");
+        if std::env::var_os("LAZULI_UPDATE").is_some() {
+            std::fs::write(&path, reference()).unwrap();
+        }
+        let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        assert!(page == reference(), "run `LAZULI_UPDATE=1 cargo test`");
+    }
+
+    #[test]
+    fn no_name_or_key_means_two_things() {
+        let (mut names, mut keys) = (HashSet::new(), HashSet::new());
+        for group in GROUPS {
+            for action in group.actions {
+                assert!(names.insert(action.name), "{}", action.name);
+                for key in action.keys() {
+                    assert!(keys.insert((group.scope, key)), "{key}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! The title bar and the status bar.
+
+use std::time::Duration;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Modifier;
+use ratatui::text::Span;
+use unicode_width::UnicodeWidthStr;
+
+use super::{past, put, put_right, shortened, span, width};
+use crate::browser::actions::{self, Scope};
+use crate::browser::state::{App, Focus, Notice};
+use crate::browser::theme::Theme;
+
+/// The actions worth a hint, each with its word. When room is short, the last outlives the others.
+type Hints = &'static [(&'static str, &'static str)];
+
+const AT_FIRST: Hints = &[
+    ("pattern", "pattern"),
+    ("switch-pane", "names"),
+    ("select", "select"),
+    ("quit", "quit"),
+    ("help", "help"),
+];
+const WITH_MATCHES: Hints = &[
+    ("next-match", "next"),
+    ("filter", "filter"),
+    ("sort", "sort"),
+    ("select", "select"),
+    ("help", "help"),
+];
+const FILTERED: Hints = &[
+    ("back", "back"),
+    ("next-match", "next"),
+    ("sort", "sort"),
+    ("help", "help"),
+];
+const SORTED: Hints = &[
+    ("back", "back"),
+    ("sort", "key"),
+    ("sort-numeric", "numeric"),
+    ("sort-reverse", "reverse"),
+    ("help", "help"),
+];
+const SELECTED: Hints = &[
+    ("grow-selection", "grow"),
+    ("shrink-selection", "shrink"),
+    ("back", "drop"),
+    ("help", "help"),
+];
+const IN_NAMES: Hints = &[
+    ("show-name", "show"),
+    ("switch-pane", "back"),
+    ("help", "help"),
+];
+const TYPING: Hints = &[
+    ("complete", "complete"),
+    ("accept", "keep"),
+    ("cancel", "cancel"),
+];
+const TYPING_KEY: Hints = &[
+    ("key-numeric", "numeric"),
+    ("key-reverse", "reverse"),
+    ("accept", "keep"),
+];
+const IN_HELP: Hints = &[
+    ("help-down", "down"),
+    ("help-up", "up"),
+    ("close-help", "close"),
+];
+
+pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
+    let whole = app.areas.title;
+    buffer.set_style(whole, theme.style("bar"));
+    let quiet = theme.style("bar-quiet");
+    let area = Rect {
+        width: whole.width - app.areas.names.width,
+        ..whole
+    };
+    put(
+        buffer,
+        past(whole, area.width.into()),
+        vec![span("│", quiet), span(" Names", theme.style("bar"))],
+    );
+
+    let mut badges = Vec::new();
+    for mode in modes(app) {
+        badges.extend([
+            span(" ", quiet),
+            span(format!(" {mode} "), theme.style("badge")),
+        ]);
+    }
+    let name = app.document().name();
+    let facts = format!(
+        "{} · {} ",
+        app.structure.format().name(),
+        app.document().encoding_name()
+    );
+    let room = usize::from(area.width).saturating_sub(width(&badges) + facts.width() + 3);
+    let name = format!(" {}", tail(name, room.max(usize::from(area.width) / 2)));
+    let mut left = vec![span(name, theme.style("bar").add_modifier(Modifier::BOLD))];
+    left.extend(badges);
+
+    let offset = app.view.caret().offset;
+    let place = app.lines.number(offset).zip(app.lines.column(offset));
+    let place = place
+        .map(|(line, column)| format!("{line}:{column} · "))
+        .unwrap_or_default();
+    let spare = usize::from(area.width).saturating_sub(width(&left) + 2);
+    if let Some(facts) = [place + &facts, facts]
+        .into_iter()
+        .find(|facts| facts.width() <= spare)
+    {
+        put_right(buffer, area, vec![span(facts, quiet)]);
+    }
+    put(buffer, area, left);
+}
+
+/// The end of a path, which says more than its start. It is cut between folders if it can be.
+fn tail(path: &str, room: usize) -> String {
+    if path.width() <= room {
+        return path.to_owned();
+    }
+    let folders = path
+        .match_indices(std::path::is_separator)
+        .map(|(at, _)| at);
+    let mut tails = folders
+        .chain(path.char_indices().map(|(at, _)| at))
+        .map(|at| &path[at..]);
+    format!("…{}", tails.find(|tail| tail.width() < room).unwrap_or(""))
+}
+
+fn modes(app: &App) -> Vec<String> {
+    let (order, mut modes) = (&app.arrangement, Vec::new());
+    if order.sorted {
+        let direction = match (order.numeric, order.reverse) {
+            (false, false) => "A→Z",
+            (false, true) => "Z→A",
+            (true, false) => "0→9",
+            (true, true) => "9→0",
+        };
+        modes.push(match order.key_text().trim() {
+            "" => format!("sorted {direction}"),
+            key => format!("sorted {direction} by {}", shortened(key, 20)),
+        });
+    } else if order.filtered {
+        modes.push("filtered".to_owned());
+    }
+    modes.extend(app.selection.is_extending().then(|| "selecting".to_owned()));
+    modes.extend(app.options.ignore_case.then(|| "any case".to_owned()));
+    modes
+}
+
+pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
+    let area = app.areas.status;
+    buffer.set_style(area, theme.style("bar"));
+    let quiet = theme.style("bar-quiet");
+    let mut left = vec![span(
+        format!(" {}", count(app)),
+        theme.style("bar").add_modifier(Modifier::BOLD),
+    )];
+    if let Some((text, role)) = remark(app) {
+        let room = usize::from(area.width).saturating_sub(width(&left) + 4);
+        left.extend([
+            span(" · ", quiet),
+            span(shortened(&text, room), theme.style(role)),
+        ]);
+    }
+    let spare = usize::from(area.width).saturating_sub(width(&left) + 1);
+    put(buffer, area, left);
+    put_right(buffer, area, hints(app, theme, spare));
+}
+
+fn count(app: &App) -> String {
+    let search = &app.search;
+    match (
+        search.found.as_ref().map(|found| found.matches.len()),
+        search.current,
+    ) {
+        (None, _) if search.running => "searching…".to_owned(),
+        (None | Some(0), _) => "0 matches".to_owned(),
+        (Some(1), None) => "1 match".to_owned(),
+        (Some(count), None) => format!("{count} matches"),
+        (Some(count), Some(current)) => format!("{}/{count} matches", current + 1),
+    }
+}
+
+/// The most pressing thing to say, and its role.
+fn remark(app: &App) -> Option<(String, &'static str)> {
+    let (prompt, search) = (app.prompt.as_ref(), &app.search);
+    let mistake = prompt.and_then(|prompt| prompt.mistake.as_ref());
+    let entry = app
+        .names
+        .chosen_entry()
+        .filter(|_| app.focus == Focus::Names && prompt.is_none());
+    let help = entry
+        .map(|entry| entry.help.clone())
+        .filter(|help| !help.is_empty());
+    let notice = app.notice.as_ref().map(|notice| match notice {
+        Notice::Info(text) => (text.clone(), "bar"),
+        Notice::Failure(text) => (text.clone(), "bar-error"),
+    });
+    let is_stale = search.running && search.found.is_some();
+    notice
+        .or_else(|| Some((mistake?.summary(), "bar-quiet")))
+        .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
+        .or_else(|| Some((search.failure.as_ref()?.summary(), "bar-error")))
+        .or_else(|| Some((help?, "bar-quiet")))
+        .or_else(|| Some((search.warning.as_ref()?.summary(), "bar-warning")))
+        .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
+        .or_else(|| Some((duration(search.found.as_ref()?.elapsed), "bar-quiet")))
+}
+
+fn duration(elapsed: Duration) -> String {
+    match elapsed.as_secs_f64() * 1000.0 {
+        ms @ ..10.0 => format!("{ms:.1} ms"),
+        ms @ ..1000.0 => format!("{ms:.0} ms"),
+        ms => format!("{:.1} s", ms / 1000.0),
+    }
+}
+
+fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
+    let hints = match app.scopes()[0] {
+        Scope::Help => IN_HELP,
+        Scope::SortPrompt => TYPING_KEY,
+        Scope::Prompt => TYPING,
+        Scope::Names => IN_NAMES,
+        _ if app.selection.region.is_some() => SELECTED,
+        _ if app.arrangement.sorted => SORTED,
+        _ if app.arrangement.filtered => FILTERED,
+        _ if app.search.pattern.is_some() => WITH_MATCHES,
+        _ => AT_FIRST,
+    };
+    let hint = |(action, word): &(&str, &str)| {
+        let key = span(
+            format!(" {}", actions::key_of(action)?),
+            theme.style("bar-key"),
+        );
+        Some([key, span(format!(" {word} "), theme.style("bar-quiet"))])
+    };
+    let mut shown: Vec<[Span; 2]> = hints.iter().filter_map(hint).collect();
+    while width(shown.as_flattened()) > room {
+        shown.remove(shown.len().saturating_sub(2));
+    }
+    shown.into_flattened()
+}

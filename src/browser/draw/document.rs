@@ -1,0 +1,194 @@
+//! The document: line numbers, and each character in its syntax colour on its highlight.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+
+use super::{put, put_right, span};
+use crate::browser::layout::{Glyph, Row, Shade};
+use crate::browser::state::App;
+use crate::browser::theme::Theme;
+use crate::region::Region;
+
+const OUTER: [&str; 2] = ["match-0", "match-1"];
+const NESTED: [&str; 4] = ["nested-0", "nested-1", "nested-2", "nested-3"];
+const OVERLAP: [&str; 2] = ["overlap-0", "overlap-1"];
+/// A longer current match is tinted and keeps its syntax colours, rather than glaring.
+const SHORT_MATCH_BYTES: u32 = 200;
+
+/// Draws the rows in sight, and says where the caret is.
+pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
+    let area = app.areas.text;
+    if app.rows.is_empty() {
+        let message = "Nothing matches. Esc shows the whole document.";
+        put(buffer, area, vec![span(message, theme.style("quiet"))]);
+    }
+    let painter = Painter::new(app, theme);
+    let caret_row = app.view.row_of(app.view.caret());
+    for (index, (row, cells)) in app.rows.iter().zip(area.rows()).enumerate() {
+        let gutter = Rect {
+            y: cells.y,
+            height: 1,
+            ..app.areas.gutter
+        };
+        painter.gutter(buffer, gutter, row, caret_row == Some(index));
+        painter.row(buffer, cells, row);
+    }
+    let column = app
+        .view
+        .column_of(app.view.caret())
+        .checked_sub(app.view.left())?;
+    let caret = Position::new(
+        area.x.checked_add(column.try_into().ok()?)?,
+        area.y + caret_row? as u16,
+    );
+    area.contains(caret).then_some(caret)
+}
+
+struct Painter<'a> {
+    app: &'a App,
+    theme: &'a Theme,
+    current: Option<Region>,
+    current_is_short: bool,
+}
+
+impl<'a> Painter<'a> {
+    fn new(app: &'a App, theme: &'a Theme) -> Self {
+        let current = app.search.current_match();
+        let is_short = |region: Region| {
+            region.len() <= SHORT_MATCH_BYTES
+                && !app
+                    .document()
+                    .slice(region)
+                    .trim_end()
+                    .contains(['\n', '\r'])
+        };
+        Self {
+            app,
+            theme,
+            current,
+            current_is_short: current.is_some_and(is_short),
+        }
+    }
+
+    fn gutter(&self, buffer: &mut Buffer, area: Rect, row: &Row, has_caret: bool) {
+        let (app, start) = (self.app, row.text.start);
+        let starts_line = app.view.page().pieces()[row.piece].start == start
+            || matches!(
+                app.document().text().as_bytes()[start as usize - 1],
+                b'\n' | b'\r'
+            );
+        let number = app.lines.number(start).filter(|_| starts_line);
+        let number = number.map(|number| number.to_string()).unwrap_or_default();
+        let in_current = self
+            .current
+            .is_some_and(|current| current.crosses(Region::new(start, row.end)));
+        let style = self.theme.style(if has_caret { "accent" } else { "quiet" });
+        let mark = if in_current {
+            span("▎", self.theme.style("scrollbar-current"))
+        } else {
+            span(" ", Style::new())
+        };
+        put_right(buffer, area, vec![span(number, style), mark]);
+    }
+
+    fn row(&self, buffer: &mut Buffer, area: Rect, row: &Row) {
+        let view = &self.app.view;
+        let sight = view.left()..view.left() + usize::from(area.width);
+        let mut paint = |glyph: &Glyph| {
+            let cells = glyph.column..glyph.column + glyph.width;
+            // A wide character that an edge cuts in two shows as blank.
+            let is_whole = sight.start <= cells.start && cells.end <= sight.end;
+            for column in cells.clone().filter(|column| sight.contains(column)) {
+                let cell = &mut buffer[(area.x + (column - sight.start) as u16, area.y)];
+                cell.set_style(self.style(glyph));
+                if is_whole && column == cells.start {
+                    cell.set_symbol(&glyph.symbol);
+                }
+            }
+        };
+        let mut column = row.indent;
+        for glyph in view.glyphs(row) {
+            column = glyph.column + glyph.width;
+            paint(&glyph);
+            if column > sight.end {
+                break;
+            }
+        }
+        // The line break takes a cell, so that a match on it shows.
+        let is_last = row.end == view.page().pieces()[row.piece].end;
+        if row.end > row.text.end || is_last {
+            paint(&Glyph {
+                region: Region::new(row.text.end, row.end),
+                symbol: " ".into(),
+                column,
+                width: 1,
+                stand_in: false,
+            });
+        }
+        if column > sight.end {
+            put_right(buffer, area, vec![span("›", self.theme.style("accent"))]);
+        }
+    }
+
+    fn style(&self, glyph: &Glyph) -> Style {
+        let colour = self
+            .app
+            .colours
+            .at(glyph.region.start)
+            .filter(|_| !glyph.region.is_empty());
+        let style = match (self.highlight(glyph.region), colour) {
+            (Some((role, true)), Some(colour)) => {
+                self.theme.style(role).patch(self.theme.lit_syntax(colour))
+            }
+            (Some((role, _)), _) => self.theme.style(role),
+            (None, Some(colour)) => self.theme.syntax(colour),
+            (None, None) => Style::new(),
+        };
+        if glyph.stand_in {
+            style.patch(self.theme.style("stand-in"))
+        } else {
+            style
+        }
+    }
+
+    /// The role of the highlight on `region`, and whether syntax colours show through it.
+    fn highlight(&self, region: Region) -> Option<(&'static str, bool)> {
+        let shades = self.app.search.found.as_ref().map(|found| &found.shades);
+        let shade = shades
+            .filter(|_| !region.is_empty())
+            .and_then(|shades| shades.first_in(region));
+        let holds = |outer: &Region| !region.is_empty() && outer.crosses(region);
+        if self.app.selection.region.as_ref().is_some_and(holds) {
+            return Some((
+                if shade.is_some() {
+                    "selected-match"
+                } else {
+                    "selection"
+                },
+                false,
+            ));
+        }
+        if self.current == Some(Region::empty_at(region.start)) {
+            return Some(("current", false));
+        }
+        if shades?.has_point(region) {
+            return Some(("empty-match", false));
+        }
+        let (shade, owner) = shade?;
+        let role = match (self.current.filter(holds), shade) {
+            // Matches inside the current one keep their own shade.
+            (Some(current), _) if current == owner || !current.covers(owner) => {
+                return Some(if self.current_is_short {
+                    ("current", false)
+                } else {
+                    ("current-block", true)
+                });
+            }
+            (_, Shade::Outer(tone)) => OUTER[usize::from(tone)],
+            (_, Shade::Nested(tone)) => NESTED[usize::from(tone)],
+            (_, Shade::Overlap(tone)) => OVERLAP[usize::from(tone)],
+        };
+        Some((role, true))
+    }
+}

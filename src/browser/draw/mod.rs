@@ -1,0 +1,79 @@
+//! Paints the state. Nothing here changes it, waits, or looks beyond what is on the screen.
+
+mod bars;
+mod document;
+mod names;
+mod popups;
+mod prompt;
+mod scrollbar;
+
+use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::layout::glyphs;
+use super::state::{App, Focus};
+use super::theme::Theme;
+use crate::diagnostic::printable;
+
+pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
+    let buffer = frame.buffer_mut();
+    bars::title(buffer, app, theme);
+    let caret = document::draw(buffer, app, theme);
+    scrollbar::draw(buffer, app, theme);
+    names::draw(buffer, app, theme);
+    let typing = prompt::draw(buffer, app, theme);
+    bars::status(buffer, app, theme);
+    popups::menu(buffer, app, theme);
+    popups::help(buffer, app, theme);
+    let caret = caret.filter(|_| app.focus == Focus::Document && app.help.is_none());
+    if let Some(position) = typing.or(caret) {
+        frame.set_cursor_position(position);
+    }
+}
+
+/// Text from anywhere, made safe for the terminal.
+fn span(text: impl AsRef<str>, style: Style) -> Span<'static> {
+    Span::styled(printable(text.as_ref()).into_owned(), style)
+}
+
+/// Writes `spans` on the first row of `area`, as far as they fit.
+fn put(buffer: &mut Buffer, area: Rect, spans: Vec<Span>) {
+    if !area.is_empty() {
+        buffer.set_line(area.x, area.y, &Line::from(spans), area.width);
+    }
+}
+
+/// Writes `spans` at the right of the first row of `area`, if they fit.
+fn put_right(buffer: &mut Buffer, area: Rect, spans: Vec<Span>) {
+    if let Some(spare) = usize::from(area.width).checked_sub(width(&spans)) {
+        put(buffer, past(area, spare), spans);
+    }
+}
+
+/// `area` without its first `columns`.
+fn past(area: Rect, columns: usize) -> Rect {
+    let columns = columns.min(area.width.into()) as u16;
+    Rect::new(area.x + columns, area.y, area.width - columns, area.height)
+}
+
+fn width(spans: &[Span]) -> usize {
+    spans.iter().map(Span::width).sum()
+}
+
+/// `text` on one line of at most `room` cells, with an ellipsis where it is cut.
+fn shortened(text: &str, room: usize) -> String {
+    let joined = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let text = printable(&joined);
+    if text.width() <= room {
+        return text.into_owned();
+    }
+    let kept = glyphs(&text, (0..text.len()).into(), 0)
+        .take_while(|glyph| glyph.column + glyph.width < room);
+    kept.map(|glyph| glyph.symbol)
+        .chain((room > 0).then_some("…".into()))
+        .collect()
+}

@@ -1,0 +1,122 @@
+//! Turns terminal events into actions. A key is known by the name that the table and the docs use.
+
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ratatui::layout::Position;
+
+use super::actions;
+use super::state::{App, movement, names, prompt, search, selection};
+
+const WHEEL_ROWS: isize = 3;
+const WHEEL_COLUMNS: isize = 8;
+
+pub fn handle(app: &mut App, event: Event) {
+    match event {
+        Event::Key(key) if key.kind != KeyEventKind::Release => press(app, key),
+        Event::Mouse(mouse) => point(app, mouse),
+        Event::Paste(text) => prompt::insert(app, &text),
+        _ => {}
+    }
+}
+
+fn press(app: &mut App, key: KeyEvent) {
+    app.notice = None;
+    let scopes = app.scopes();
+    if let Some(action) = key_name(key).and_then(|name| actions::bound_to(&name, &scopes)) {
+        (action.run)(app);
+    } else if let Some(character) = typed(key) {
+        prompt::insert(app, character.encode_utf8(&mut [0; 4]));
+    } else if key.modifiers == KeyModifiers::ALT {
+        // Esc and a key in quick succession look like Alt with that key.
+        press(app, KeyCode::Esc.into());
+        press(app, key.code.into());
+    }
+}
+
+/// The character that a key types. Windows reports AltGr as Ctrl with Alt.
+fn typed(key: KeyEvent) -> Option<char> {
+    let held = |modifier| key.modifiers.contains(modifier);
+    key.code
+        .as_char()
+        .filter(|_| held(KeyModifiers::CONTROL) == held(KeyModifiers::ALT))
+}
+
+fn key_name(key: KeyEvent) -> Option<String> {
+    let prefix = match key.modifiers - KeyModifiers::SHIFT {
+        KeyModifiers::CONTROL => "Ctrl-",
+        KeyModifiers::ALT => "Alt-",
+        _ => "",
+    };
+    let name = match key.code {
+        KeyCode::Char(' ') => "Space",
+        KeyCode::Char(letter) if prefix.is_empty() => return Some(letter.to_string()),
+        KeyCode::Char(letter) => return Some(format!("{prefix}{}", letter.to_ascii_uppercase())),
+        KeyCode::F(number) => return Some(format!("{prefix}F{number}")),
+        KeyCode::Enter => "Enter",
+        KeyCode::Esc => "Esc",
+        KeyCode::Tab => "Tab",
+        KeyCode::BackTab => "Shift-Tab",
+        KeyCode::Backspace => "Backspace",
+        KeyCode::Delete => "Delete",
+        KeyCode::Left => "Left",
+        KeyCode::Right => "Right",
+        KeyCode::Up => "Up",
+        KeyCode::Down => "Down",
+        KeyCode::Home => "Home",
+        KeyCode::End => "End",
+        KeyCode::PageUp => "PageUp",
+        KeyCode::PageDown => "PageDown",
+        _ => return None,
+    };
+    Some(format!("{prefix}{name}"))
+}
+
+fn point(app: &mut App, mouse: MouseEvent) {
+    let at = Position::new(mouse.column, mouse.row);
+    match mouse.kind {
+        MouseEventKind::ScrollDown => wheel(app, at, WHEEL_ROWS),
+        MouseEventKind::ScrollUp => wheel(app, at, -WHEEL_ROWS),
+        MouseEventKind::ScrollRight => app.view.pan(WHEEL_COLUMNS),
+        MouseEventKind::ScrollLeft => app.view.pan(-WHEEL_COLUMNS),
+        MouseEventKind::Down(MouseButton::Left) => click(app, at),
+        MouseEventKind::Drag(MouseButton::Left) => match app.pressed {
+            Some(from) if app.areas.scrollbar.contains(from) => movement::drag_scrollbar(app, at),
+            Some(from) if app.areas.document.contains(from) => selection::drag(app, at),
+            _ => {}
+        },
+        MouseEventKind::Up(_) => {
+            app.pressed = None;
+            selection::stop_extending(app);
+        }
+        _ => {}
+    }
+}
+
+fn wheel(app: &mut App, at: Position, rows: isize) {
+    if app.help.is_some() {
+        app.scroll_help(rows);
+    } else if app.areas.names.contains(at) {
+        names::step(app, rows);
+    } else {
+        app.view.scroll(rows);
+        selection::follow_caret(app);
+    }
+}
+
+fn click(app: &mut App, at: Position) {
+    app.notice = None;
+    if app.help.take().is_some() {
+        return;
+    }
+    app.pressed = Some(at);
+    if app.areas.names.contains(at) {
+        names::click(app, at);
+    } else if app.areas.scrollbar.contains(at) {
+        movement::drag_scrollbar(app, at);
+    } else if app.areas.document.contains(at) {
+        selection::click(app, at);
+    } else if app.areas.prompt.contains(at) && app.prompt.is_none() {
+        search::edit(app);
+    }
+}

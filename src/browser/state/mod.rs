@@ -1,0 +1,188 @@
+//! All that the browser knows. Each feature has a file, with its part of the state and the
+//! functions that the table of actions calls. Nothing here touches the terminal.
+
+pub mod arrangement;
+mod colours;
+pub mod command;
+pub mod completion;
+pub mod definitions;
+pub mod editor;
+mod lines;
+pub mod movement;
+pub mod names;
+pub mod prompt;
+pub mod search;
+pub mod selection;
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+use ratatui::layout::{Position, Rect};
+
+use super::Launch;
+use super::actions::Scope;
+use super::layout::{Areas, Page, Row, View, help};
+use super::tasks::Message;
+use crate::document::Document;
+use crate::parsers::Structure;
+use crate::pattern::Options;
+
+/// Something that only the event loop can do.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Request {
+    Quit,
+    Suspend,
+    Redraw,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Focus {
+    Document,
+    Names,
+}
+
+/// A line for the status bar, until the next key.
+pub enum Notice {
+    Info(String),
+    Failure(String),
+}
+
+pub struct App {
+    pub structure: Arc<Structure>,
+    pub options: Options,
+    /// The document as it is, neither filtered nor sorted.
+    whole: Arc<Page>,
+    pub view: View,
+    pub search: search::Search,
+    pub arrangement: arrangement::Arrangement,
+    pub selection: selection::Selection,
+    pub names: names::Pane,
+    pub colours: colours::Colours,
+    pub lines: lines::Lines,
+    pub line_numbers: bool,
+    pub prompt: Option<prompt::Prompt>,
+    history: prompt::History,
+    pub focus: Focus,
+    /// The first row in sight of the help, while it is open.
+    pub help: Option<usize>,
+    pub notice: Option<Notice>,
+    /// What the parsers have to say about the document.
+    pub notes: Vec<String>,
+    /// Where the mouse button went down, while it is held.
+    pub pressed: Option<Position>,
+    pub request: Option<Request>,
+    screen: Rect,
+    pub areas: Areas,
+    /// The rows of the document that the frame shows.
+    pub rows: Vec<Row>,
+}
+
+impl App {
+    pub fn new(launch: Launch, messages: &Sender<Message>) -> Self {
+        let document = launch.structure.shared_document();
+        let whole = Arc::new(Page::whole(document.clone()));
+        let mut app = Self {
+            view: View::new(whole.clone()),
+            whole,
+            search: search::Search::new(messages),
+            arrangement: arrangement::Arrangement::default(),
+            selection: selection::Selection::new(messages),
+            names: names::Pane::new(messages),
+            colours: colours::Colours::new(messages),
+            lines: lines::Lines::new(document.clone(), messages),
+            line_numbers: true,
+            prompt: None,
+            history: prompt::History::default(),
+            focus: Focus::Document,
+            help: None,
+            notice: None,
+            notes: Vec::new(),
+            pressed: None,
+            request: None,
+            screen: Rect::default(),
+            areas: Areas::default(),
+            rows: Vec::new(),
+            structure: launch.structure,
+            options: launch.options,
+        };
+        names::relist(&mut app);
+        if let Some(pattern) = launch.pattern {
+            search::enter(&mut app, &pattern);
+        }
+        app
+    }
+
+    pub fn document(&self) -> &Document {
+        self.structure.shared_document()
+    }
+
+    /// The scopes whose keys apply now, the narrowest first.
+    pub fn scopes(&self) -> Vec<Scope> {
+        let mut scopes = match (&self.prompt, self.focus) {
+            _ if self.help.is_some() => vec![Scope::Help],
+            (Some(prompt), _) => prompt.question.scopes.to_vec(),
+            (None, Focus::Names) => vec![Scope::Names, Scope::Document],
+            (None, Focus::Document) => vec![Scope::Document],
+        };
+        scopes.push(Scope::Everywhere);
+        scopes
+    }
+
+    /// Brings up to date whatever follows from the rest of the state. Runs after every message.
+    pub fn settle(&mut self) {
+        let gutter = if self.line_numbers {
+            self.lines.digits() + 2
+        } else {
+            0
+        };
+        let with_names = self.focus == Focus::Names || self.names.is_shown(self.screen.width);
+        self.areas = Areas::new(self.screen, gutter, with_names);
+        let text = self.areas.text;
+        self.view.resize(text.width.into(), text.height.into());
+        names::settle(self);
+    }
+
+    /// Lays out a frame, and asks for the colours that it lacks.
+    pub fn arrange(&mut self, screen: Rect) {
+        self.screen = screen;
+        self.settle();
+        self.scroll_help(0);
+        self.rows = self.view.rows();
+        colours::fetch(self);
+    }
+
+    pub fn scroll_help(&mut self, rows: isize) {
+        if let Some(top) = &mut self.help {
+            *top = top
+                .saturating_add_signed(rows)
+                .min(help::last_top(self.areas.body));
+        }
+    }
+
+    pub fn tell(&mut self, message: impl Into<String>) {
+        self.notice = Some(Notice::Info(message.into()));
+    }
+
+    pub fn complain(&mut self, message: impl Into<String>) {
+        self.notice = Some(Notice::Failure(message.into()));
+    }
+
+    pub fn toggle_wrap(&mut self) {
+        let wrap = !self.view.wraps();
+        self.view.set_wrap(wrap);
+        self.tell(if wrap {
+            "long lines wrap"
+        } else {
+            "long lines run off the edge"
+        });
+    }
+
+    /// Takes one step towards the plain document.
+    pub fn back(&mut self) {
+        if self.selection.region.is_some() {
+            selection::clear(self);
+        } else {
+            arrangement::leave(self);
+        }
+    }
+}

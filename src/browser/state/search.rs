@@ -1,0 +1,300 @@
+//! The pattern and its matches. A pattern is compiled as it is typed, and evaluated off the
+//! drawing thread; until that ends, and while the text is not a pattern, the last matches stay.
+
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+use super::prompt::{self, Question};
+use super::{App, completion, definitions, names, selection};
+use crate::browser::actions::Scope;
+use crate::browser::layout::{Page, Place, Row, Shades};
+use crate::browser::tasks::{Lane, Message, Task};
+use crate::cancel::Cancelled;
+use crate::diagnostic::Diagnostic;
+use crate::parsers::Structure;
+use crate::pattern::{self, Context, Pattern};
+use crate::region::{Region, RegionSet};
+
+static PATTERN: Question = Question {
+    label: "/",
+    scopes: &[Scope::Prompt],
+    is_pattern: true,
+    lists_choices: false,
+    candidates: completion::in_pattern,
+    changed: set,
+    accepted: |app, _| definitions::adopt(app),
+};
+
+/// Where the view goes when the matches arrive.
+#[derive(Clone, Copy)]
+pub enum Follow {
+    Top,
+    Place(Place),
+    /// To this place, and on to the next match if none is in sight there.
+    MatchNear(Place),
+}
+
+/// Everything that is computed from one pattern.
+pub struct Found {
+    pub matches: RegionSet,
+    /// The matches in the order of the page, where that is not the order of the source.
+    reordered: Option<Vec<Region>>,
+    pub shades: Shades,
+    pub elapsed: Duration,
+}
+
+impl Found {
+    fn steps(&self) -> &[Region] {
+        self.reordered.as_deref().unwrap_or(&self.matches)
+    }
+}
+
+pub struct Search {
+    /// The last pattern that made sense.
+    pub pattern: Option<Pattern>,
+    pub found: Option<Found>,
+    /// The current match, counted in the order of the page.
+    pub current: Option<usize>,
+    pub warning: Option<Diagnostic>,
+    /// Why the last evaluation failed.
+    pub failure: Option<Diagnostic>,
+    pub running: bool,
+    pub follow: Option<Follow>,
+    /// Where the user was when they began to type.
+    origin: Place,
+    /// Steps, forward or not, that were asked for while the matches were on their way.
+    waiting_steps: Vec<bool>,
+    lane: Lane,
+}
+
+impl Search {
+    pub fn new(messages: &Sender<Message>) -> Self {
+        Self {
+            pattern: None,
+            found: None,
+            current: None,
+            warning: None,
+            failure: None,
+            running: false,
+            follow: None,
+            origin: Place::default(),
+            waiting_steps: Vec::new(),
+            lane: Lane::new("search", messages),
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        self.pattern.as_ref().map_or("", Pattern::text)
+    }
+
+    pub fn current_match(&self) -> Option<Region> {
+        self.found.as_ref()?.steps().get(self.current?).copied()
+    }
+}
+
+pub fn edit(app: &mut App) {
+    let text = app.search.text().to_owned();
+    edit_from(app, &text);
+}
+
+pub fn edit_afresh(app: &mut App) {
+    edit_from(app, "");
+}
+
+pub fn edit_from(app: &mut App, text: &str) {
+    selection::stop_extending(app);
+    let (pattern, warning) = (app.search.pattern.clone(), app.search.warning.clone());
+    let place = app.view.place();
+    app.search.origin = place;
+    prompt::ask(app, &PATTERN, text, move |app| {
+        (app.search.pattern, app.search.warning) = (pattern, warning);
+        app.search.follow = Some(Follow::Place(place));
+        evaluate(app);
+    });
+}
+
+/// Acts as if `text` had been typed and entered. If it is at fault, it stays open to be mended.
+pub fn enter(app: &mut App, text: &str) {
+    edit_from(app, text);
+    prompt::accept(app);
+}
+
+/// A typed pattern with its first warning; none if nothing is typed.
+pub fn compile(app: &App, text: &str) -> Result<(Option<Pattern>, Option<Diagnostic>), Diagnostic> {
+    if text.trim().is_empty() {
+        return Ok((None, None));
+    }
+    let pattern = Pattern::compile(text, &app.options)?;
+    let warnings = pattern.check(&*app.structure)?;
+    Ok((Some(pattern), warnings.into_iter().next()))
+}
+
+fn set(app: &mut App, text: &str) -> Result<(), Diagnostic> {
+    if text != app.search.text() {
+        (app.search.pattern, app.search.warning) = compile(app, text)?;
+        app.search.current = None;
+        app.search.waiting_steps.clear();
+        app.search.follow = Some(Follow::MatchNear(app.search.origin));
+        evaluate(app);
+    }
+    Ok(())
+}
+
+/// Reads the patterns again, after a change to the options. One that no longer makes sense goes.
+pub fn recompile(app: &mut App) {
+    (app.search.pattern, app.search.warning) = compile(app, app.search.text()).unwrap_or_default();
+    app.arrangement.key = compile(app, app.arrangement.key_text())
+        .unwrap_or_default()
+        .0;
+    evaluate(app);
+}
+
+pub fn toggle_case(app: &mut App) {
+    app.options.ignore_case ^= true;
+    names::relist(app);
+    recompile(app);
+}
+
+pub fn context<'a>(
+    structure: &'a Structure,
+    selection: Option<Region>,
+    task: &Task,
+) -> Context<'a> {
+    let mut context = Context::new(structure);
+    context.selection = selection;
+    context.cancel = task.cancel.clone();
+    context
+}
+
+/// Starts to find the matches, and the page that shows them.
+pub fn evaluate(app: &mut App) {
+    let Some(pattern) = app.search.pattern.clone() else {
+        app.search.lane.stop();
+        return arrive(app, None, None);
+    };
+    let (structure, arrangement) = (app.structure.clone(), app.arrangement.clone());
+    let selection = app.selection.region;
+    app.search.running = true;
+    app.search.lane.start(move |task| {
+        let context = context(&structure, selection, task);
+        let find = || {
+            let started = Instant::now();
+            let matches = pattern.find(&context)?.regions().clone();
+            let page = arrangement.page(structure.shared_document(), &context, &matches)?;
+            let reordered = page.as_ref().filter(|_| arrangement.sorted).map(|page| {
+                let mut steps = matches.to_vec();
+                steps.sort_by_cached_key(|step| page.spot(step.start));
+                steps
+            });
+            let found = Found {
+                elapsed: started.elapsed(),
+                shades: Shades::new(&matches, &task.cancel)?,
+                matches,
+                reordered,
+            };
+            Ok((found, page))
+        };
+        match find() {
+            Ok((found, page)) => {
+                let notes = structure.notes();
+                task.report(|app| {
+                    app.notes = notes;
+                    arrive(app, Some(found), page);
+                });
+            }
+            Err(pattern::Error::Cancelled) => return Err(Cancelled),
+            Err(pattern::Error::Invalid(failure)) => task.report(|app| {
+                arrive(app, None, None);
+                app.search.failure = Some(failure);
+            }),
+        }
+        Ok(())
+    });
+}
+
+fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
+    let search = &mut app.search;
+    let current = search.current_match();
+    search.current = current.and_then(|current| {
+        found
+            .as_ref()?
+            .steps()
+            .iter()
+            .position(|step| *step == current)
+    });
+    (search.found, search.failure, search.running) = (found, None, false);
+    app.view
+        .show(page.map_or_else(|| app.whole.clone(), Arc::new));
+    match app.search.follow.take() {
+        None => {}
+        Some(Follow::Place(place)) => app.view.return_to(place),
+        Some(Follow::MatchNear(place)) if !app.arrangement.sorted => {
+            app.view.return_to(place);
+            reveal(app);
+        }
+        Some(Follow::Top | Follow::MatchNear(_)) => {
+            app.search.current = None;
+            app.view.move_to(app.view.page().spot_at(0.0));
+        }
+    }
+    for forward in std::mem::take(&mut app.search.waiting_steps) {
+        step(app, forward);
+    }
+}
+
+/// How many matches start before the caret.
+fn passed(app: &App, steps: &[Region]) -> usize {
+    steps.partition_point(|step| app.view.page().spot(step.start) < app.view.caret())
+}
+
+fn reveal(app: &mut App) {
+    let Some(found) = &app.search.found else {
+        return;
+    };
+    let in_sight = |row: &Row| found.shades.touch(Region::new(row.text.start, row.end));
+    let steps = found.steps();
+    if let Some(&next) = steps.get(passed(app, steps)).or(steps.first())
+        && !app.view.rows().iter().any(in_sight)
+    {
+        app.view.jump_to(next);
+    }
+}
+
+pub fn next(app: &mut App) {
+    step(app, true);
+}
+
+pub fn previous(app: &mut App) {
+    step(app, false);
+}
+
+fn step(app: &mut App, forward: bool) {
+    if app.search.running {
+        return app.search.waiting_steps.push(forward);
+    }
+    let steps = match &app.search.found {
+        None => return app.tell("press / and type a pattern first"),
+        Some(found) if found.matches.is_empty() => return,
+        Some(found) => found.steps(),
+    };
+    // Step from the current match while the caret is on it, so that no nested match is skipped.
+    let at_caret = |&index: &usize| app.view.page().spot(steps[index].start) == app.view.caret();
+    let wanted = match (app.search.current.filter(at_caret), forward) {
+        (Some(current), true) => current as isize + 1,
+        (Some(current), false) => current as isize - 1,
+        (None, true) => passed(app, steps) as isize,
+        (None, false) => passed(app, steps) as isize - 1,
+    };
+    let index = wanted.rem_euclid(steps.len() as isize) as usize;
+    app.view.jump_to(steps[index]);
+    app.search.current = Some(index);
+    if index as isize != wanted {
+        app.tell(if forward {
+            "back at the first"
+        } else {
+            "round to the last"
+        });
+    }
+    selection::follow_caret(app);
+}

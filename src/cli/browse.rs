@@ -1,0 +1,42 @@
+//! `lazuli [INPUT]`: opens the browser.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::inputs::Inputs;
+use super::options::Options;
+use super::outcome::{Error, Status};
+use crate::browser::{self, Launch};
+
+const ONE_DOCUMENT: &str =
+    "the browser opens one file, as in `lazuli FILE`; `lazuli find PATTERN FOLDER` searches many";
+
+#[derive(Args)]
+pub struct Arguments {
+    /// What to open in the browser; `-` is standard input
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// Start the browser with this pattern
+    #[arg(short = 'e', long, allow_hyphen_values = true)]
+    pub pattern: Option<String>,
+}
+
+pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
+    let (loader, pattern_options) = (options.loader()?, options.pattern_options()?);
+    let inputs = Inputs::new(&arguments.inputs, options)?;
+    let structure = inputs
+        .single()
+        .map(|input| input.load(&loader))
+        .transpose()?
+        .flatten();
+    let launch = Launch {
+        structure: Arc::new(structure.ok_or_else(|| Error::Usage(ONE_DOCUMENT.into()))?),
+        pattern: arguments.pattern,
+        options: pattern_options,
+        theme: options.theme.clone(),
+    };
+    browser::run(launch).map_err(|error| Error::Usage(error.to_string()))?;
+    Ok(Status::Success)
+}
