@@ -4,6 +4,7 @@
 //! printer empties the first while workers fill the later ones. A worker that gets too far ahead
 //! waits, so memory is bounded however much is printed.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::mem;
 use std::ops::ControlFlow;
@@ -15,7 +16,7 @@ use super::inputs::{Input, Inputs};
 use super::options::Loader;
 use super::outcome::{Error, Status, say};
 use crate::cancel::Cancel;
-use crate::diagnostic::printable;
+use crate::diagnostic::{Diagnostic, printable};
 use crate::parsers::Structure;
 use crate::pattern::Context;
 
@@ -30,6 +31,7 @@ enum Event<T> {
     Output(Vec<u8>),
     Separator(&'static str),
     Note(String),
+    Warning(String),
     Done(Result<T, Error>),
 }
 
@@ -44,6 +46,11 @@ impl<T> Sink<'_, T> {
     pub fn separate(&mut self, separator: &'static str) -> io::Result<()> {
         self.flush()?;
         self.send(Event::Separator(separator))
+    }
+
+    /// Warns of the pattern, unless an earlier input has drawn the same warning.
+    pub fn warn(&self, warning: &Diagnostic) -> io::Result<()> {
+        self.send(Event::Warning(warning.to_string()))
     }
 
     fn send(&self, event: Event<T>) -> io::Result<()> {
@@ -181,6 +188,7 @@ fn print_in_order<T>(
     let mut out = io::stdout().lock();
     let mut status = Status::NoMatch;
     let mut has_printed = false;
+    let mut warnings = HashSet::new();
     for event in channels.into_iter().flatten() {
         let mut written = Ok(());
         match event {
@@ -191,6 +199,11 @@ fn print_in_order<T>(
             Event::Separator(text) if has_printed => written = out.write_all(text.as_bytes()),
             Event::Separator(_) => {}
             Event::Note(note) => say(printable(&note)),
+            Event::Warning(warning) => {
+                if warnings.insert(warning.clone()) {
+                    say(format_args!("warning: {warning}"));
+                }
+            }
             Event::Done(Err(error)) => status = status.max(error.report()),
             Event::Done(Ok(result)) => {
                 if gather(result).is_break() {

@@ -75,6 +75,9 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let status = batch.run(
         |job, out| {
             let matches = pattern.find(&job.context)?;
+            for warning in matches.warnings() {
+                out.warn(warning)?;
+            }
             report.print(out, job.structure.shared_document(), &matches, look)?;
             Ok(!matches.regions().is_empty())
         },

@@ -156,3 +156,33 @@ fn warnings_and_notes_leave_the_status_alone() {
     assert!(broken.stderr.contains("<stdin>: note: "), "{broken:?}");
     assert!(broken.stderr.contains("syntax error"), "{broken:?}");
 }
+
+#[test]
+fn a_slip_in_a_field_is_told_once() {
+    let class = "class A { void f() {} }";
+    let folder = Folder::with(&[("A.java", class), ("B.java", class)]);
+    let outcome = lazuli(["find", "Method.nmae"]).in_folder(&folder).run();
+    assert_eq!(outcome.status, 1);
+    assert_eq!(
+        outcome.stderr.matches("warning: ").count(),
+        1,
+        "{outcome:?}"
+    );
+}
+
+#[test]
+fn json_has_a_score_for_qualified_patterns() {
+    let find = lazuli(["find", "--json", "Line, usually contains Number"]);
+    let objects = find.stdin("a 1\nb").objects();
+    assert_eq!([&objects[0]["score"], &objects[1]["score"]], [1.0, 0.0]);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_terminal_gets_headings_and_colours_unasked() {
+    use crate::support::terminal::Terminal;
+
+    Terminal::script(r#"printf 'a\033[2J 42\n' | "$LAZULI" find '"42"'; read -r _"#)
+        .sees_in_order(&["<stdin>", "1:a␛[2J 42"])
+        .sees_cell("42", |cell| cell.fgcolor() == vt100::Color::Idx(1));
+}

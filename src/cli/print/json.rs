@@ -21,6 +21,8 @@ struct MatchObject<'a> {
     text: &'a str,
     #[serde(skip_serializing_if = "Features::is_empty")]
     features: Features,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    score: Option<f64>,
 }
 
 pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> io::Result<()> {
@@ -39,6 +41,7 @@ pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> 
             end_column: end.column,
             text: document.slice(region),
             features: matches.features(region),
+            score: matches.score(region),
         };
         json_line(out, &object)?;
     }
