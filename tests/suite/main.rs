@@ -5,6 +5,7 @@ mod browser_picture;
 mod browser_screen;
 mod find;
 mod inputs;
+mod manual;
 mod names;
 mod paper;
 mod support;
