@@ -148,3 +148,41 @@ pub fn run(
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::*;
+
+    const AS_CHILD: &str = "LAZULI_TEST_PANIC";
+
+    /// The program has no panic to order, so this test runs itself on a pseudo-terminal.
+    #[test]
+    fn a_panic_in_a_task_is_shown_on_a_sound_terminal() {
+        if std::env::var_os(AS_CHILD).is_some() {
+            give_back_on_panic();
+            let _screen = Screen::take().unwrap();
+            let _ = thread::spawn(|| panic!("on purpose")).join();
+            process::abort();
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_in_a_task", "--nocapture"]);
+        command.env(AS_CHILD, "1");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = String::new();
+        pty.master
+            .try_clone_reader()
+            .unwrap()
+            .read_to_string(&mut output)
+            .unwrap();
+        assert_eq!(child.wait().unwrap().exit_code(), PANIC_STATUS as u32);
+        // Only out of raw mode does a line feed gain its carriage return.
+        let (_, after_leaving) = output.rsplit_once("\x1b[?1049l").unwrap();
+        assert!(after_leaving.contains("on purpose\r\n"), "{output:?}");
+    }
+}

@@ -126,15 +126,14 @@ fn a_definition_is_listed_and_saved_without_overwriting() {
     let folder = Folder::with(&[("mine.tc", "Old = Word;\n")]);
     let path = folder.as_ref().join("mine.tc");
     let name = path.to_str().unwrap();
-    let mut terminal = Terminal::browse(&["samples/fares.txt"]);
+    let mut terminal = Terminal::browse_at(240, 24, &["samples/fares.txt"]);
     terminal
         .press("/Price = Number just after \"$\"\r")
-        .sees("Price             7");
+        .sees("Price                   7");
     terminal
         .press("cLine contains Price contains \"PITT\"\r")
         .sees("0 matches");
     terminal
-        .resize(240, 24)
         .press(&format!("S\x15{name}\r"))
         .sees("add ! to replace it");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "Old = Word;\n");

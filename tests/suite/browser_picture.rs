@@ -95,15 +95,18 @@ fn picture(screen: &Screen) -> String {
 
 #[test]
 fn the_picture_shows_the_real_screen() {
-    let mut terminal = Terminal::browse(&[
-        "samples/Shelf.java",
-        "--theme",
-        "dark",
-        "-f",
-        "samples/javadoc.tc",
-    ]);
+    let mut terminal = Terminal::browse_at(
+        96,
+        29,
+        &[
+            "samples/Shelf.java",
+            "--theme",
+            "dark",
+            "-f",
+            "samples/javadoc.tc",
+        ],
+    );
     terminal
-        .resize(96, 29)
         .press("/Call in Method contains \"titles\"\rnn")
         .sees("2/4 matches");
     terminal.sees_cell("public class", |cell| cell.fgcolor() != Color::Default);

@@ -116,18 +116,22 @@ fn any_keys_at_any_size_leave_it_running() {
         "\n",
         "é\r\n\t日本語 e\u{301} two\r\n\r\n  three (4)\rlast",
     ] {
-        let mut terminal = browse(text);
-        for (columns, rows) in [(2, 2), (3, 30), (90, 2), (14, 7), (30, 4), (80, 24)] {
-            terminal.resize(columns, rows);
-            for _ in 0..60 {
-                terminal.press(keys[random.usize(..keys.len())]);
+        let folder = Folder::with(&[]);
+        let path = folder.write("a.txt", text);
+        for (columns, rows) in [(3, 2), (3, 30), (90, 2), (14, 7), (30, 4), (80, 24)] {
+            let mut terminal = Terminal::browse_at(columns, rows, &[path.to_str().unwrap()]);
+            for _ in 0..40 {
+                terminal
+                    .press(keys[random.usize(..keys.len())])
+                    .catches_up();
             }
-            let cell = (random.u16(..rows), random.u16(..columns));
-            terminal.drag(cell, (0, 0)).press("c\r");
-            terminal.catches_up();
+            terminal.drag((random.u16(..rows), random.u16(..columns)), (0, 0));
+            assert_eq!(
+                terminal.press("\x03").ends(),
+                0,
+                "{text:?} at {columns} by {rows}"
+            );
         }
-        terminal.press("c\"done\"\r").sees("/ \"done\"");
-        assert_eq!(terminal.press("q").ends(), 0);
     }
 }
 

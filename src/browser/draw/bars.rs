@@ -201,13 +201,17 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         Notice::Info(text) => (text.clone(), "bar"),
         Notice::Failure(text) => (text.clone(), "bar-error"),
     });
+    let warning = search
+        .warning
+        .as_ref()
+        .or_else(|| search.found.as_ref()?.warning.as_ref());
     let is_stale = search.running && search.found.is_some();
     notice
         .or_else(|| Some((mistake?.summary(), "bar-quiet")))
         .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
         .or_else(|| Some((search.failure.as_ref()?.summary(), "bar-error")))
         .or_else(|| Some((help?, "bar-quiet")))
-        .or_else(|| Some((search.warning.as_ref()?.summary(), "bar-warning")))
+        .or_else(|| Some((warning?.summary(), "bar-warning")))
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
         .or_else(|| Some((duration(search.found.as_ref()?.elapsed), "bar-quiet")))
 }

@@ -1,7 +1,7 @@
 //! What lies over the document: the menu of completions, and the help.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
@@ -12,7 +12,6 @@ use crate::browser::state::App;
 use crate::browser::theme::Theme;
 
 const MENU_ROWS: usize = 8;
-const KEYS_WIDTH: usize = 26;
 
 pub fn menu(buffer: &mut Buffer, app: &App, theme: &Theme) {
     let Some(menu) = app.prompt.as_ref().and_then(|prompt| prompt.menu.as_ref()) else {
@@ -77,17 +76,19 @@ pub fn help(buffer: &mut Buffer, app: &App, theme: &Theme) {
         .title(" Help ")
         .title_bottom(more)
         .render(area, buffer);
-    let inside = area.inner(Margin::new(2, 1));
-    let column = KEYS_WIDTH.min(usize::from(inside.width) / 3);
-    for (line, row) in help::lines().into_iter().skip(top).zip(inside.rows()) {
+    let inside = help::inside(app.areas.body);
+    for (line, row) in help::lines(app.areas.body)
+        .into_iter()
+        .skip(top)
+        .zip(inside.rows())
+    {
         let spans = match line {
-            Line::Blank => Vec::new(),
             Line::Heading(title) => vec![span(
                 title,
                 theme.style("popup").add_modifier(Modifier::BOLD),
             )],
             Line::Entry(keys, help) => vec![
-                span(format!(" {keys:column$} "), theme.style("popup-key")),
+                span(keys, theme.style("popup-key")),
                 span(help, theme.style("popup")),
             ],
         };

@@ -1,10 +1,13 @@
 //! The rows of the help screen, from the table of actions.
 
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::{Constraint, Margin, Rect};
 
 use crate::browser::actions::{GROUPS, Scope};
 
 const WIDTH: u16 = 84;
+const KEYS_WIDTH: usize = 26;
+/// On fewer columns, the keys and their meaning each get a row.
+const SIDE_BY_SIDE_WIDTH: u16 = 72;
 
 const EXAMPLES: &[(&str, &str)] = &[
     (
@@ -20,23 +23,33 @@ const EXAMPLES: &[(&str, &str)] = &[
 ];
 
 pub enum Line {
-    Blank,
     Heading(&'static str),
+    /// Keys, padded to their column, and what they do. Either may be empty.
     Entry(String, &'static str),
 }
 
-pub fn lines() -> Vec<Line> {
+pub fn lines(body: Rect) -> Vec<Line> {
+    let entry = |keys: &str, help| {
+        if inside(body).width >= SIDE_BY_SIDE_WIDTH {
+            vec![Line::Entry(format!(" {keys:KEYS_WIDTH$} "), help)]
+        } else {
+            vec![
+                Line::Entry(format!(" {keys}"), ""),
+                Line::Entry("   ".into(), help),
+            ]
+        }
+    };
     let mut lines = vec![Line::Heading("Press / and try")];
     lines.extend(
         EXAMPLES
             .iter()
-            .map(|(pattern, help)| Line::Entry(pattern.to_string(), help)),
+            .flat_map(|(pattern, help)| entry(pattern, help)),
     );
     for group in GROUPS.iter().filter(|group| group.scope != Scope::Help) {
-        lines.extend([Line::Blank, Line::Heading(group.title)]);
-        lines.extend(group.actions.iter().map(|action| match action.keys {
-            "" => Line::Entry(format!(":{}", action.name), action.help),
-            keys => Line::Entry(keys.to_owned(), action.help),
+        lines.extend([Line::Heading(""), Line::Heading(group.title)]);
+        lines.extend(group.actions.iter().flat_map(|action| match action.keys {
+            "" => entry(&format!(":{}", action.name), action.help),
+            keys => entry(keys, action.help),
         }));
     }
     lines
@@ -47,9 +60,11 @@ pub fn frame(body: Rect) -> Rect {
     body.centered_horizontally(Constraint::Max(WIDTH))
 }
 
+pub fn inside(body: Rect) -> Rect {
+    frame(body).inner(Margin::new(2, 1))
+}
+
 /// How far the help can scroll.
 pub fn last_top(body: Rect) -> usize {
-    lines()
-        .len()
-        .saturating_sub(body.height.saturating_sub(2).into())
+    lines(body).len().saturating_sub(inside(body).height.into())
 }

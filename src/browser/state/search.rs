@@ -42,6 +42,8 @@ pub struct Found {
     reordered: Option<Vec<Region>>,
     pub shades: Shades,
     pub elapsed: Duration,
+    /// What only this document could show to be amiss with the pattern.
+    pub warning: Option<Diagnostic>,
 }
 
 impl Found {
@@ -180,7 +182,8 @@ pub fn evaluate(app: &mut App) {
         let context = context(&structure, selection, task);
         let find = || {
             let started = Instant::now();
-            let matches = pattern.find(&context)?.regions().clone();
+            let answer = pattern.find(&context)?;
+            let matches = answer.regions().clone();
             let page = arrangement.page(structure.shared_document(), &context, &matches)?;
             let reordered = page.as_ref().filter(|_| arrangement.sorted).map(|page| {
                 let mut steps = matches.to_vec();
@@ -189,6 +192,7 @@ pub fn evaluate(app: &mut App) {
             });
             let found = Found {
                 elapsed: started.elapsed(),
+                warning: answer.warnings().first().cloned(),
                 shades: Shades::new(&matches, &task.cancel)?,
                 matches,
                 reordered,

@@ -40,10 +40,14 @@ fn cells(count: u16) -> NonZeroU16 {
 impl Terminal {
     /// `lazuli ARGUMENTS` in the project's folder, at 80 by 24, once it has drawn a frame.
     pub fn browse(arguments: &[&str]) -> Self {
+        Self::browse_at(80, 24, arguments)
+    }
+
+    pub fn browse_at(columns: u16, rows: u16, arguments: &[&str]) -> Self {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_lazuli"));
         command.args(arguments);
-        let mut terminal = Self::start(command);
-        terminal.sees("Names");
+        let mut terminal = Self::start(command, columns, rows);
+        terminal.until("a frame", |screen| !screen.contents().trim().is_empty());
         terminal
     }
 
@@ -53,17 +57,17 @@ impl Terminal {
         let mut command = CommandBuilder::new("sh");
         command.args(["-c", script]);
         command.env("LAZULI", env!("CARGO_BIN_EXE_lazuli"));
-        Self::start(command)
+        Self::start(command, 80, 24)
     }
 
-    fn start(mut command: CommandBuilder) -> Self {
+    fn start(mut command: CommandBuilder, columns: u16, rows: u16) -> Self {
         command.cwd(env!("CARGO_MANIFEST_DIR"));
         command.env("TERM", "xterm-256color");
         command.env("COLORTERM", "truecolor");
         command.env_remove("COLORFGBG");
         command.env_remove("NO_COLOR");
         let pty = native_pty_system()
-            .openpty(pty_size(80, 24))
+            .openpty(pty_size(columns, rows))
             .expect("a pseudo-terminal");
         let child = pty
             .slave
@@ -80,7 +84,7 @@ impl Terminal {
             }
         });
         Self {
-            parser: vt100::Parser::new(cells(24), cells(80), 0),
+            parser: vt100::Parser::new(cells(rows), cells(columns), 0),
             output,
             sent: Vec::new(),
             keyboard: pty.master.take_writer().expect("its input"),
@@ -179,14 +183,13 @@ impl Terminal {
         })
     }
 
-    /// Waits until every key so far is taken, whatever the size of the screen.
-    /// A redraw ends its taking of the terminal by asking for bracketed paste.
+    /// Asks for a redraw and waits for it, so that the keys so far are taken and drawn at any size.
     #[track_caller]
     pub fn catches_up(&mut self) -> &mut Self {
-        let start = self.sent.len();
+        let (start, deadline) = (self.sent.len(), Instant::now() + PATIENCE);
         self.press("\x0c");
         while !String::from_utf8_lossy(&self.sent[start..]).contains("\x1b[?2004h") {
-            self.receive("a redraw", Instant::now() + PATIENCE);
+            self.receive("a redraw", deadline);
         }
         self
     }
