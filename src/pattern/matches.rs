@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use super::names::{feature_text, fields_of};
+use crate::document::Document;
 use super::{Details, Features};
 use crate::diagnostic::Diagnostic;
 use crate::region::{Region, RegionSet};
@@ -45,6 +47,19 @@ impl Matches {
             features.entry(key).or_insert(value);
         }
         features
+    }
+
+    /// For each region, its feature `key` as text, or else the text of its first field `key`.
+    pub fn values(&self, document: &Document, regions: &[Region], key: &str) -> Vec<Option<String>> {
+        let tables: Vec<_> = self.origins.iter().map(|origin| origin.details.field(key)).collect();
+        let value = |region: Region| {
+            let mut origins = self.origins.iter().zip(&tables).filter(|(origin, _)| origin.members.has(region));
+            origins.find_map(|(origin, table)| match origin.details.feature(region, key) {
+                Some(feature) => Some(feature_text(&feature)),
+                None => Some(document.slice(fields_of(table, region).next()?).to_owned()),
+            })
+        };
+        regions.iter().copied().map(value).collect()
     }
 
     /// The share of its qualified clauses that a match honours, if the pattern has any.

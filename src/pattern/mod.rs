@@ -15,6 +15,7 @@ mod warnings;
 use std::sync::Arc;
 
 pub use definitions::Definitions;
+pub use evaluate::{Step, Tally};
 pub use matches::Matches;
 pub use names::{Details, Features, FieldTable, Name, NamedSet, Names};
 pub use plan::BUILT_IN_NAMES;
@@ -113,6 +114,11 @@ impl Pattern {
 
     pub fn find(&self, context: &Context) -> Result<Matches, Error> {
         Evaluator::new(&Plan::bind(self, context.names)?, context).matches()
+    }
+
+    /// How the pattern was read, with the count at each step.
+    pub fn explain(&self, context: &Context) -> Result<Vec<Step>, Error> {
+        Evaluator::new(&Plan::bind(self, context.names)?, context).explain()
     }
 
     /// The first match inside each of `scopes`. An ordinal with no scope counts inside each.

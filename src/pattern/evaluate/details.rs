@@ -13,7 +13,7 @@ use crate::pattern::matches::{Matches, Origin, Qualifier};
 use crate::pattern::plan::NodeId;
 use crate::pattern::search::Haystack;
 use crate::pattern::syntax::{Comparison, Test, Value, Verdict, role_words};
-use crate::pattern::{FieldTable, names::fields_of};
+use crate::pattern::names::{FieldTable, feature_text, fields_of};
 use crate::region::{Region, RegionSet};
 
 impl Evaluator<'_> {
@@ -143,9 +143,9 @@ impl Evaluator<'_> {
                     .any(
                         |(origin, table)| match origin.details.feature(member, &test.key) {
                             Some(Json::Array(values)) => {
-                                values.iter().any(|value| passes(&plain(value)))
+                                values.iter().any(|value| passes(&feature_text(value)))
                             }
-                            Some(value) => passes(&plain(&value)),
+                            Some(value) => passes(&feature_text(&value)),
                             None => fields_of(table, member)
                                 .any(|field| passes(&self.text[field.range()])),
                         },
@@ -202,12 +202,6 @@ impl Evaluator<'_> {
         };
         ordering.is_some_and(|ordering| comparison.accepts(ordering))
     }
-}
-
-fn plain(value: &Json) -> String {
-    value
-        .as_str()
-        .map_or_else(|| value.to_string(), str::to_owned)
 }
 
 fn whitespace_around(text: &str, at: usize) -> Region {

@@ -5,6 +5,7 @@
 
 mod closed;
 mod details;
+mod explain;
 mod open;
 mod recursion;
 mod scoped;
@@ -12,6 +13,7 @@ mod scoped;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+pub use self::explain::{Step, Tally};
 use super::plan::{NodeId, Plan};
 use super::syntax::Op;
 use super::{Context, Error, Name, NamedSet, with_room};
