@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::names::{feature_text, fields_of};
-use crate::document::Document;
 use super::{Details, Features};
 use crate::diagnostic::Diagnostic;
+use crate::document::Document;
 use crate::region::{Region, RegionSet};
 
 /// A named set that matches were drawn from.
@@ -50,14 +50,29 @@ impl Matches {
     }
 
     /// For each region, its feature `key` as text, or else the text of its first field `key`.
-    pub fn values(&self, document: &Document, regions: &[Region], key: &str) -> Vec<Option<String>> {
-        let tables: Vec<_> = self.origins.iter().map(|origin| origin.details.field(key)).collect();
+    pub fn values(
+        &self,
+        document: &Document,
+        regions: &[Region],
+        key: &str,
+    ) -> Vec<Option<String>> {
+        let tables: Vec<_> = self
+            .origins
+            .iter()
+            .map(|origin| origin.details.field(key))
+            .collect();
         let value = |region: Region| {
-            let mut origins = self.origins.iter().zip(&tables).filter(|(origin, _)| origin.members.has(region));
-            origins.find_map(|(origin, table)| match origin.details.feature(region, key) {
-                Some(feature) => Some(feature_text(&feature)),
-                None => Some(document.slice(fields_of(table, region).next()?).to_owned()),
-            })
+            let mut origins = self
+                .origins
+                .iter()
+                .zip(&tables)
+                .filter(|(origin, _)| origin.members.has(region));
+            origins.find_map(
+                |(origin, table)| match origin.details.feature(region, key) {
+                    Some(feature) => Some(feature_text(&feature)),
+                    None => Some(document.slice(fields_of(table, region).next()?).to_owned()),
+                },
+            )
         };
         regions.iter().copied().map(value).collect()
     }

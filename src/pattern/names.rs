@@ -49,7 +49,9 @@ pub type Features = serde_json::Map<String, serde_json::Value>;
 
 /// A feature's value as people read it: a string without its quotes.
 pub fn feature_text(value: &serde_json::Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+    value
+        .as_str()
+        .map_or_else(|| value.to_string(), str::to_owned)
 }
 
 /// Pairs of a member and a region of one of its fields, sorted.

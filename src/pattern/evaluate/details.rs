@@ -10,10 +10,10 @@ use super::{Evaluator, Outcome};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::document::number::numbers;
 use crate::pattern::matches::{Matches, Origin, Qualifier};
+use crate::pattern::names::{FieldTable, feature_text, fields_of};
 use crate::pattern::plan::NodeId;
 use crate::pattern::search::Haystack;
 use crate::pattern::syntax::{Comparison, Test, Value, Verdict, role_words};
-use crate::pattern::names::{FieldTable, feature_text, fields_of};
 use crate::region::{Region, RegionSet};
 
 impl Evaluator<'_> {

@@ -39,7 +39,10 @@ impl Evaluator<'_> {
     pub fn explain(mut self) -> Outcome<Vec<Step>> {
         self.listing(self.plan.root)?;
         let is_spelled_out = vec![false; self.plan.definitions.len()];
-        let mut explanation = Explanation { steps: Vec::new(), is_spelled_out };
+        let mut explanation = Explanation {
+            steps: Vec::new(),
+            is_spelled_out,
+        };
         self.describe(self.plan.root, 0, "", None, &mut explanation)?;
         Ok(explanation.steps)
     }
@@ -63,13 +66,23 @@ impl Evaluator<'_> {
         };
         let words = label(&node.op).unwrap_or_else(|| node.text().replace(['\r', '\n'], " "));
         let count = regions.as_ref().map(|regions| regions.len());
-        out.steps.push(Step { depth, label: format!("{prefix}{words}"), tally, count, regions: regions.unwrap_or_default() });
+        out.steps.push(Step {
+            depth,
+            label: format!("{prefix}{words}"),
+            tally,
+            count,
+            regions: regions.unwrap_or_default(),
+        });
         with_room(|| match node.op {
-            Op::Defined(definition) if !std::mem::replace(&mut out.is_spelled_out[definition], true) => {
+            Op::Defined(definition)
+                if !std::mem::replace(&mut out.is_spelled_out[definition], true) =>
+            {
                 self.describe(plan.definitions[definition].body, depth + 1, "", None, out)
             }
             Op::All { .. } if node.closed => self.describe_clauses(id, depth + 1, out),
-            _ => node.clauses().try_for_each(|(arg, role)| self.describe(arg, depth + 1, role_words(role), None, out)),
+            _ => node.clauses().try_for_each(|(arg, role)| {
+                self.describe(arg, depth + 1, role_words(role), None, out)
+            }),
         })
     }
 
@@ -77,15 +90,27 @@ impl Evaluator<'_> {
     fn describe_clauses(&mut self, id: NodeId, depth: usize, out: &mut Explanation) -> Outcome<()> {
         let plan = self.plan;
         let mut clauses = Vec::from_iter(plan[id].clauses());
-        let subject = plan[id].conditions().find(|&(arg, wanted)| wanted && plan[arg].closed);
+        let subject = plan[id]
+            .conditions()
+            .find(|&(arg, wanted)| wanted && plan[arg].closed);
         let subject = subject.map_or(clauses[0].0, |(arg, _)| arg);
         clauses.sort_by_key(|&(arg, role)| (arg != subject, role.is_soft()));
         self.describe(subject, depth, "", None, out)?;
         let mut left = self.listing(subject)?;
         for &(arg, role) in &clauses[1..] {
             let passing = self.select(&left, arg, role.is_positive())?;
-            let tally = if role.is_soft() { Tally::Honoured } else { Tally::Left };
-            self.describe(arg, depth, role_words(role), Some((tally, passing.clone())), out)?;
+            let tally = if role.is_soft() {
+                Tally::Honoured
+            } else {
+                Tally::Left
+            };
+            self.describe(
+                arg,
+                depth,
+                role_words(role),
+                Some((tally, passing.clone())),
+                out,
+            )?;
             if !role.is_soft() {
                 left = passing;
             }

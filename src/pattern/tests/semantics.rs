@@ -151,8 +151,17 @@ fn definitions_survive_saving() {
 fn an_explanation_shows_where_the_matches_ran_out() {
     let pattern = r#"Price = Number just after "$"; contains Price, Line, not contains "a""#;
     let pattern = Pattern::compile(pattern, &Options::default()).unwrap();
-    let steps = pattern.explain(&Context::new(&open("test.txt", "a $1\nb 2\n"))).unwrap();
-    let lines = steps.iter().map(|step| format!("{}{} {}", ".".repeat(step.depth), step.label, step.count.unwrap()));
+    let steps = pattern
+        .explain(&Context::new(&open("test.txt", "a $1\nb 2\n")))
+        .unwrap();
+    let lines = steps.iter().map(|step| {
+        format!(
+            "{}{} {}",
+            ".".repeat(step.depth),
+            step.label,
+            step.count.unwrap()
+        )
+    });
     assert_eq!(
         Vec::from_iter(lines).join("|"),
         r#"all of 0|.Line 2|.contains 1|..Price 1|...all of 1|....Number 2|....just after 1|....."$" 1|.not contains 0|.."a" 1"#
