@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::diagnostic::printable;
-use crate::document::{self, Locator, ReadOptions};
+use crate::document::{self, Encoding, Locator, ReadOptions};
 use crate::parsers::{Catalogue, Structure};
 use crate::pattern::{self, Context};
 
@@ -14,7 +14,7 @@ use crate::pattern::{self, Context};
 pub struct Document(Structure);
 
 impl Document {
-    /// Reads a file. Its name and content choose the format.
+    /// Reads a file, in whatever encoding it was saved. Its name and content choose the format.
     ///
     /// # Errors
     /// If the file can't be read, is binary, or is larger than 2 GiB.
@@ -31,6 +31,7 @@ impl Document {
     pub fn from_text(name: &str, text: &str) -> Result<Self, Error> {
         let options = ReadOptions {
             binary_as_text: true,
+            encoding: Some(Encoding::Utf8),
         };
         let loaded = document::Document::read(name, text.as_bytes(), &options);
         Self::new(name, loaded)

@@ -9,7 +9,7 @@ use ignore::{DirEntry, WalkBuilder};
 
 use super::options::{Loader, Options};
 use super::outcome::Error;
-use crate::document::{Document, LoadError};
+use crate::document::Document;
 use crate::parsers::Structure;
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -31,7 +31,9 @@ impl Input {
             Self::Standard => Document::read(STANDARD_INPUT, io::stdin().lock(), &loader.reading)
                 .map_err(|error| Error::input(STANDARD_INPUT, error))?,
             Self::Named(path) | Self::Found(path) => match Document::open(path, &loader.reading) {
-                Err(LoadError::Binary) if matches!(self, Self::Found(_)) => return Ok(None),
+                Err(error) if error.is_binary() && matches!(self, Self::Found(_)) => {
+                    return Ok(None);
+                }
                 result => result.map_err(|error| Error::input(path.display(), error))?,
             },
         };
@@ -54,6 +56,7 @@ pub struct Inputs {
     globs: Override,
     hidden: bool,
     no_ignore: bool,
+    follow: bool,
 }
 
 impl Inputs {
@@ -79,6 +82,7 @@ impl Inputs {
                 .map_err(|error| Error::Usage(error.to_string()))?,
             hidden: options.hidden,
             no_ignore: options.no_ignore,
+            follow: options.follow,
         })
     }
 
@@ -109,6 +113,7 @@ impl Inputs {
         let walk = WalkBuilder::new(folder)
             .standard_filters(!self.no_ignore)
             .hidden(!self.hidden)
+            .follow_links(self.follow)
             // A .gitignore counts outside a repository too, but never reaches into one.
             .require_git(is_in_repository(folder))
             .filter_entry(passes_globs)
@@ -143,6 +148,10 @@ fn walk_error(place: &Path, error: ignore::Error) -> Option<Error> {
     match error {
         ignore::Error::WithPath { path, err } => walk_error(&path, *err),
         ignore::Error::WithDepth { err, .. } => walk_error(place, *err),
+        ignore::Error::Loop { ancestor, child } => {
+            let message = format!("a link back to {}, not followed", ancestor.display());
+            Some(Error::input(child.display(), io::Error::other(message)))
+        }
         // The walker's own message would say the path a second time.
         _ => Some(Error::input(
             place.display(),

@@ -1,7 +1,7 @@
 //! The options that mean the same in every command, and what is built from them.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::{env, thread};
 
@@ -9,8 +9,7 @@ use clap::{Args, ColorChoice};
 
 use super::outcome::{Error, say};
 use super::print::Look;
-use crate::diagnostic::Source;
-use crate::document::{Document, ReadOptions};
+use crate::document::{Document, Encoding, ReadOptions, read_source};
 use crate::parsers::{Catalogue, Format, Structure};
 use crate::pattern::{self, Pattern};
 
@@ -38,6 +37,12 @@ pub struct Options {
     /// In folders, disregard .gitignore and .ignore
     #[arg(long, global = true)]
     pub no_ignore: bool,
+    /// In folders, follow symbolic links
+    #[arg(short = 'L', long, global = true)]
+    pub follow: bool,
+    /// Read inputs that have no byte-order mark in this encoding [default: detected]
+    #[arg(short = 'E', long, value_name = "NAME", global = true)]
+    encoding: Option<Encoding>,
     /// Read binary files as text
     #[arg(short = 'a', long = "text", global = true)]
     binary_as_text: bool,
@@ -92,6 +97,7 @@ impl Options {
             catalogue,
             reading: ReadOptions {
                 binary_as_text: self.binary_as_text,
+                encoding: self.encoding,
             },
         })
     }
@@ -103,7 +109,8 @@ impl Options {
             ..Default::default()
         };
         for path in &self.definitions {
-            options.definitions.load(read_source(path)?)?;
+            let source = read_source(path).map_err(|error| Error::input(path.display(), error))?;
+            options.definitions.load(source)?;
         }
         Ok(options)
     }
@@ -116,12 +123,6 @@ impl Options {
         }
         Ok(pattern)
     }
-}
-
-fn read_source(path: &Path) -> Result<Arc<Source>, Error> {
-    let file = Document::open(path, &ReadOptions::default())
-        .map_err(|error| Error::input(path.display(), error))?;
-    Ok(Source::file(file.name(), file.text()))
 }
 
 /// How inputs are read, and which parsers see them.

@@ -3,121 +3,176 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
-use super::{Document, Locator};
+use super::{Document, Encoding, Locator, detect};
+use crate::diagnostic::Source;
 use crate::region::Offset;
 
 /// The largest document, in bytes. Every offset then fits in 32 bits with room to spare.
 const SIZE_LIMIT: u64 = 2 << 30;
 
-/// A NUL among this many first bytes makes a file binary.
-const SNIFFED_BYTES: u64 = 8 << 10;
-
-const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+/// This many first bytes tell whether a file is binary.
+const SNIFFED_BYTES: usize = 8 << 10;
 
 /// How bytes become text.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     /// Read a file that looks binary all the same.
     pub binary_as_text: bool,
+    /// The encoding of whatever has no byte-order mark. None: it is detected.
+    pub encoding: Option<Encoding>,
 }
 
 /// Why an input gave no document. The caller knows which input it was, and says so.
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
-    #[error("{0}")]
+    #[error("{}", super::cause(.0))]
     Io(#[from] io::Error),
     #[error("binary data, not text (--text reads it all the same)")]
     Binary,
     #[error("larger than the limit of 2 GiB")]
-    TooLarge,
+    TooLarge { is_binary: bool },
+}
+
+impl LoadError {
+    pub fn is_binary(&self) -> bool {
+        matches!(self, Self::Binary | Self::TooLarge { is_binary: true })
+    }
 }
 
 /// How the text was stored.
 #[derive(Debug, Default)]
-pub(super) struct Encoding {
-    marked: bool,
-    /// Where the first byte that is not UTF-8 stood.
+pub(super) struct Storage {
+    pub(super) encoding: Encoding,
+    /// The bytes after the mark, unless they are the text's own.
+    pub(super) bytes: Option<Vec<u8>>,
+    is_marked: bool,
+    is_guessed: bool,
+    /// Where the first bytes that mean nothing in the encoding stood.
     first_stray: Option<Offset>,
 }
 
-impl Encoding {
+impl Storage {
+    pub(super) fn mark(&self) -> &'static [u8] {
+        if self.is_marked {
+            self.encoding.mark()
+        } else {
+            b""
+        }
+    }
+
     pub(super) fn name(&self) -> &'static str {
-        if self.marked { "UTF-8 BOM" } else { "UTF-8" }
+        match self.encoding {
+            Encoding::Utf8 if self.is_marked => "UTF-8 BOM",
+            encoding => encoding.name(),
+        }
     }
 
     pub(super) fn note(&self, text: &str) -> Option<String> {
+        let name = self.encoding.name();
+        if self.is_guessed {
+            return Some(format!("read as {name}; if that is wrong, give --encoding"));
+        }
         let line = Locator::new(text).locate(self.first_stray?).line;
         Some(format!(
-            "bytes that are not UTF-8 were read as \u{fffd}, the first at line {line}"
+            "bytes that are not {name} were read as \u{fffd}, the first at line {line}"
         ))
     }
+}
+
+/// Reads a file of definitions or rules, in whatever encoding it was saved.
+pub fn read_source(path: &Path) -> Result<Arc<Source>, LoadError> {
+    let file = Document::open(path, &ReadOptions::default())?;
+    Ok(Source::file(file.name, file.text))
 }
 
 impl Document {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, LoadError> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
-        let bytes = read_bytes(file, size, options)?;
-        let mut document = Self::decode(&path.to_string_lossy(), bytes)?;
+        let mut document = Self::load(&path.to_string_lossy(), file, size, options)?;
         document.path = Some(path.to_owned());
         Ok(document)
     }
 
     pub fn read(name: &str, reader: impl Read, options: &ReadOptions) -> Result<Self, LoadError> {
-        Self::decode(name, read_bytes(reader, 0, options)?)
+        Self::load(name, reader, 0, options)
     }
 
-    fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Self, LoadError> {
-        let marked = bytes.starts_with(BYTE_ORDER_MARK);
-        if marked {
-            bytes.drain(..BYTE_ORDER_MARK.len());
+    /// `expected_size` is only a hint: pipes and growing files don't keep to it.
+    fn load(
+        name: &str,
+        reader: impl Read,
+        expected_size: u64,
+        options: &ReadOptions,
+    ) -> Result<Self, LoadError> {
+        let mut reader = reader.take(SIZE_LIMIT + 1);
+        let mut bytes = Vec::with_capacity(SNIFFED_BYTES);
+        ((&mut reader).take(SNIFFED_BYTES as u64)).read_to_end(&mut bytes)?;
+        let marked = Encoding::marked_in(&bytes);
+        // What can say the encoding, the most trusted first.
+        let known = (marked.or(options.encoding)).or_else(|| detect::unmarked_utf16(&bytes));
+        let is_binary =
+            !options.binary_as_text && detect::holds_nul(&bytes, known.unwrap_or_default());
+        if expected_size > SIZE_LIMIT {
+            return Err(LoadError::TooLarge { is_binary });
+        } else if is_binary {
+            return Err(LoadError::Binary);
         }
-        let (text, first_stray) = match String::from_utf8(bytes) {
-            Ok(text) => (text, None),
-            Err(error) => (
-                String::from_utf8_lossy(error.as_bytes()).into_owned(),
-                Some(error.utf8_error().valid_up_to() as Offset),
-            ),
-        };
-        // A replacement character is longer than the byte that it stands for.
+        // A short read was the end, and a terminal would wait for a second one.
+        let has_more = bytes.len() == SNIFFED_BYTES;
+        bytes.drain(..marked.map_or(0, |encoding| encoding.mark().len()));
+        if has_more {
+            bytes
+                .try_reserve_exact((expected_size as usize).saturating_sub(bytes.len()))
+                .map_err(io::Error::from)?;
+            reader.read_to_end(&mut bytes)?;
+        }
+        check_size(SIZE_LIMIT + 1 - reader.limit())?;
+        let (text, mut storage) = decode(bytes, known, options)?;
+        // UTF-8 may take more room than the file did.
         check_size(text.len() as u64)?;
-        let mut document = Self::from_text(name, text);
-        document.encoding = Encoding {
-            marked,
-            first_stray,
-        };
-        Ok(document)
+        storage.is_marked = marked.is_some();
+        Ok(Self {
+            storage,
+            ..Self::from_text(name, text)
+        })
     }
 }
 
-/// Reads to the end. `expected_size` is only a hint: pipes and growing files don't keep to it.
-fn read_bytes(
-    reader: impl Read,
-    expected_size: u64,
+fn decode(
+    mut bytes: Vec<u8>,
+    known: Option<Encoding>,
     options: &ReadOptions,
-) -> Result<Vec<u8>, LoadError> {
-    let mut reader = reader.take(SIZE_LIMIT + 1);
-    let mut bytes = Vec::with_capacity(SNIFFED_BYTES as usize);
-    (&mut reader).take(SNIFFED_BYTES).read_to_end(&mut bytes)?;
-    if !options.binary_as_text && memchr::memchr(0, &bytes).is_some() {
-        return Err(LoadError::Binary);
+) -> Result<(String, Storage), LoadError> {
+    if known.unwrap_or_default() == Encoding::Utf8 {
+        match String::from_utf8(bytes) {
+            Ok(text) => return Ok((text, Storage::default())),
+            Err(error) => bytes = error.into_bytes(),
+        }
     }
-    check_size(expected_size)?;
-    // A short read was the end, and a terminal would wait for a second one.
-    if bytes.len() as u64 == SNIFFED_BYTES {
-        bytes
-            .try_reserve_exact((expected_size as usize).saturating_sub(bytes.len()))
-            .map_err(io::Error::from)?;
-        reader.read_to_end(&mut bytes)?;
-    }
-    check_size(bytes.len() as u64)?;
-    Ok(bytes)
+    let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
+    let encoding = match known {
+        Some(encoding) => encoding,
+        None if !detect::is_noise(head) => detect::guess(&bytes),
+        None if options.binary_as_text => Encoding::Utf8,
+        None => return Err(LoadError::Binary),
+    };
+    let (text, first_stray) = encoding.decode(&bytes);
+    let storage = Storage {
+        encoding,
+        bytes: Some(bytes),
+        is_marked: false,
+        is_guessed: known.is_none() && encoding != Encoding::Utf8,
+        first_stray: first_stray.map(|at| at as Offset),
+    };
+    Ok((text, storage))
 }
 
 fn check_size(size: u64) -> Result<(), LoadError> {
     if size > SIZE_LIMIT {
-        return Err(LoadError::TooLarge);
+        return Err(LoadError::TooLarge { is_binary: false });
     }
     Ok(())
 }
@@ -140,8 +195,8 @@ mod tests {
 
     #[test]
     fn tells_of_stray_bytes() {
-        let document = read(b"ok\ncaf\xe9").unwrap();
-        assert_eq!(document.text(), "ok\ncaf\u{fffd}");
+        let document = read(b"\xc3\xa9\ncaf\xe9").unwrap();
+        assert_eq!(document.text(), "é\ncaf\u{fffd}");
         assert!(document.note().unwrap().ends_with("line 2"));
     }
 
@@ -154,14 +209,19 @@ mod tests {
     #[test]
     fn reads_past_the_sniffed_bytes() {
         for size in [SNIFFED_BYTES - 1, SNIFFED_BYTES, SNIFFED_BYTES + 1] {
-            let text = "x".repeat(size as usize);
+            let text = "x".repeat(size);
             assert_eq!(read(text.as_bytes()).unwrap().text(), text);
         }
     }
 
     #[test]
     fn refuses_a_huge_file_by_its_size() {
-        let result = read_bytes(io::repeat(b'x'), SIZE_LIMIT + 1, &ReadOptions::default());
-        assert!(matches!(result, Err(LoadError::TooLarge)));
+        let result = Document::load(
+            "huge",
+            io::repeat(b'x'),
+            SIZE_LIMIT + 1,
+            &ReadOptions::default(),
+        );
+        assert!(matches!(result, Err(LoadError::TooLarge { .. })));
     }
 }

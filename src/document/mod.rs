@@ -1,9 +1,13 @@
 //! A document: decoded text, and where it came from.
 
+mod detect;
+mod edit;
+mod encoding;
 mod lines;
 mod load;
 pub mod number;
 mod view;
+mod write;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
@@ -11,11 +15,14 @@ use std::sync::OnceLock;
 use ropey::Rope;
 
 use crate::region::{Offset, Region};
-use load::Encoding;
+use load::Storage;
 
+pub use edit::{Content, Edit};
+pub use encoding::Encoding;
 pub use lines::{Locator, Position, line_after, line_around, line_before};
-pub use load::{LoadError, ReadOptions};
+pub use load::{LoadError, ReadOptions, read_source};
 pub use view::View;
+pub use write::{WriteError, write_atomically};
 
 /// Decoded text, without its byte-order mark, with line ends as they are in the file.
 #[derive(Debug)]
@@ -23,7 +30,7 @@ pub struct Document {
     name: String,
     text: String,
     path: Option<PathBuf>,
-    encoding: Encoding,
+    storage: Storage,
     rope: OnceLock<Rope>,
 }
 
@@ -34,7 +41,7 @@ impl Document {
             name: name.into(),
             text: text.into(),
             path: None,
-            encoding: Encoding::default(),
+            storage: Storage::default(),
             rope: OnceLock::new(),
         }
     }
@@ -53,12 +60,12 @@ impl Document {
     }
 
     pub fn encoding_name(&self) -> &str {
-        self.encoding.name()
+        self.storage.name()
     }
 
     /// What decoding found worth telling the user.
     pub fn note(&self) -> Option<String> {
-        self.encoding.note(&self.text)
+        self.storage.note(&self.text)
     }
 
     /// The text indexed by line and character. Built on first use: a search never needs it.
@@ -74,4 +81,11 @@ impl Document {
     pub fn whole(&self) -> Region {
         Region::new(0, self.text.len() as Offset)
     }
+}
+
+/// An error's words, without the system's number for it.
+fn cause(error: &std::io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
 }

@@ -8,6 +8,7 @@ use super::names::{self, Entry, MINE};
 use super::prompt::{self, Question};
 use super::{App, search};
 use crate::browser::actions::Scope;
+use crate::document::write_atomically;
 
 static SAVE_AS: Question = Question {
     label: "save names to",
@@ -82,7 +83,7 @@ fn save_to(app: &mut App, typed: &str) {
     };
     let source = app.options.definitions.to_source();
     let written = if name != typed && path.is_file() {
-        replace(&path, &source)
+        write_atomically(&path, source.as_bytes())
     } else {
         File::create_new(&path).and_then(|mut file| file.write_all(source.as_bytes()))
     };
@@ -98,16 +99,4 @@ fn save_to(app: &mut App, typed: &str) {
             });
         }
     }
-}
-
-/// Replaces a file in one step, so that a failure leaves the old one whole.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let path = path.canonicalize()?;
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(text.as_bytes())?;
-    file.as_file()
-        .set_permissions(path.metadata()?.permissions())?;
-    file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
 }
