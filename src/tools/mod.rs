@@ -1,4 +1,17 @@
 //! What users do with a set of regions. The browser and the command line share this code.
+//!
+//! Every tool reads a match through [`key::text_of`] and edits through [`change::Change::new`].
 
+pub mod change;
+pub mod diff;
+pub mod explain;
+pub mod extract;
 pub mod filter;
+pub mod key;
+pub mod omit;
+pub mod replace;
 pub mod sort;
+pub mod stats;
+pub mod template;
+#[cfg(test)]
+mod tests;

@@ -10,7 +10,6 @@ use crate::browser::layout::Page;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::pattern::{self, Context, Pattern};
-use crate::region::RegionSet;
 use crate::tools::{filter, sort};
 
 static SORT_KEY: Question = Question {
@@ -43,19 +42,20 @@ impl Arrangement {
         &self,
         document: &Arc<Document>,
         context: &Context,
-        matches: &RegionSet,
+        matches: &pattern::Matches,
     ) -> Result<Option<Page>, pattern::Error> {
         if !self.filtered && !self.sorted {
             return Ok(None);
         }
-        let mut pieces = filter::pieces(matches);
+        let mut pieces = filter::pieces(matches.regions());
         if self.sorted {
             let order = sort::Order {
-                keys: self.key.iter().cloned().collect(),
+                keys: self.key.iter().cloned().map(Into::into).collect(),
                 numeric: self.numeric,
                 reverse: self.reverse,
+                ..Default::default()
             };
-            pieces = sort::sorted(context, &pieces, &order)?;
+            pieces = sort::sorted(context, matches, &order)?;
         }
         Ok(Some(Page::of_pieces(document.clone(), pieces)))
     }

@@ -184,7 +184,7 @@ pub fn evaluate(app: &mut App) {
             let started = Instant::now();
             let answer = pattern.find(&context)?;
             let matches = answer.regions().clone();
-            let page = arrangement.page(structure.shared_document(), &context, &matches)?;
+            let page = arrangement.page(structure.shared_document(), &context, &answer)?;
             let reordered = page.as_ref().filter(|_| arrangement.sorted).map(|page| {
                 let mut steps = matches.to_vec();
                 steps.sort_by_cached_key(|step| page.spot(step.start));

@@ -1,0 +1,43 @@
+//! Replace: each match becomes a template, filled in from it.
+
+use super::change::{Change, Targets};
+use super::key::Value;
+use super::template::Template;
+use crate::document::{Content, Edit};
+use crate::pattern::{Context, Error, Matches};
+use crate::region::Region;
+
+pub fn replace(context: &Context, matches: &Matches, template: &Template) -> Result<Change, Error> {
+    let targets = Targets::among(matches.regions());
+    let filled = template.fill(context, matches, &targets.regions)?;
+    let mut edits = Vec::new();
+    let mut incomplete = 0;
+    for (index, &target) in targets.regions.iter().enumerate() {
+        context.cancel.check()?;
+        incomplete += usize::from(filled.values(index).any(|value| value.is_none()));
+        let mut contents = (filled.values(index).flatten()).map(|value| content(context, value));
+        edits.push(Edit {
+            region: target,
+            content: contents.next().unwrap_or(Content::Text(String::new())),
+        });
+        let region = Region::empty_at(target.end);
+        edits.extend(contents.map(|content| Edit { region, content }));
+    }
+    Ok(Change {
+        incomplete,
+        ..Change::new(context, &targets, edits)?
+    })
+}
+
+/// Text that comes from the document is moved, so that it keeps its bytes and line ends.
+fn content(context: &Context, value: &Value) -> Content {
+    let text = value.text(context);
+    match *value {
+        Value::Shown(region) | Value::Source(region)
+            if text == context.names.document().slice(region) =>
+        {
+            Content::Moved(region)
+        }
+        _ => Content::Text(text.into_owned()),
+    }
+}
