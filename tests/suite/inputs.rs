@@ -105,3 +105,86 @@ fn a_closed_pipe_ends_the_work_quietly() {
         (Some(0), &b""[..])
     );
 }
+
+#[test]
+fn a_file_with_only_a_mark_is_empty() {
+    for mark in [&b""[..], b"\xef\xbb\xbf", b"\xff\xfe", b"\0\0\xfe\xff"] {
+        let folder = Folder::with(&[]);
+        folder.write("f", mark);
+        let outcome = lazuli(["find", "/./", "f"]).in_folder(&folder).run();
+        let printed = outcome.stdout + &outcome.stderr;
+        assert_eq!((outcome.status, &*printed), (1, ""));
+    }
+}
+
+#[test]
+fn a_single_line_of_eight_megabytes_has_its_columns() {
+    let line = "é".repeat(4_000_000) + " end";
+    let output = lazuli(["find", "'end'"]).stdin(line).output();
+    assert_eq!(output, "<stdin>:1:4000002:end\n");
+}
+
+#[test]
+fn a_name_may_start_with_a_dash() {
+    let folder = Folder::with(&[("-", "x"), ("-n", "x")]);
+    assert_eq!(files(&folder, &[]), ["-", "-n"]);
+    assert_eq!(files(&folder, &["./-", "--", "-n"]), ["./-", "-n"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_need_not_be_utf8() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = Folder::with(&[]);
+    let name = std::ffi::OsStr::from_bytes(b"caf\xe9");
+    std::fs::write(folder.as_ref().join(name), "x").unwrap();
+    for input in [name, ".".as_ref()] {
+        let find = lazuli(["find".as_ref(), "-l".as_ref(), "'x'".as_ref(), input]);
+        let output = find.in_folder(&folder).spawn().wait_with_output().unwrap();
+        assert!(output.stdout.ends_with(b"caf\xe9\n"), "{output:?}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn following_links_reports_each_bad_one_and_passes_over_devices() {
+    let folder = Folder::with(&[("d/a", "x"), ("e/b", "x")]);
+    for (link, target) in [
+        ("d/broken", "absent"),
+        ("d/device", "/dev/zero"),
+        ("d/loop", "."),
+        ("d/other", "../e"),
+        ("d/self", "self"),
+    ] {
+        std::os::unix::fs::symlink(target, folder.as_ref().join(link)).unwrap();
+    }
+    let mut make_fifo = std::process::Command::new("mkfifo");
+    make_fifo.arg(folder.as_ref().join("d/fifo"));
+    assert!(make_fifo.status().unwrap().success());
+    assert_eq!(files(&folder, &["d"]), ["d/a"]);
+
+    let outcome = lazuli(["find", "-lL", "'x'", "d"]).in_folder(&folder).run();
+    assert_eq!((outcome.status, &*outcome.stdout), (2, "d/a\nd/other/b\n"));
+    let messages: Vec<&str> = outcome.stderr.lines().collect();
+    assert_eq!(messages.len(), 3, "{messages:?}");
+    assert_eq!(messages[0], "lazuli: d/broken: No such file or directory");
+    assert_eq!(messages[1], "lazuli: d/loop: a link back to d, not followed");
+    assert!(messages[2].starts_with("lazuli: d/self: Too many levels"));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_unreadable_file_is_one_line() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let folder = Folder::with(&[("open", "x")]);
+    let locked = folder.write("locked", "x");
+    std::fs::set_permissions(&locked, PermissionsExt::from_mode(0o000)).unwrap();
+    if std::fs::read(locked).is_ok() {
+        return eprintln!("skipped: this user can read any file");
+    }
+    let outcome = lazuli(["find", "-l", "'x'"]).in_folder(&folder).run();
+    assert_eq!((outcome.status, &*outcome.stdout), (2, "open\n"));
+    assert_eq!(outcome.stderr, "lazuli: locked: Permission denied\n");
+}

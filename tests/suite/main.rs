@@ -3,8 +3,10 @@
 mod browser;
 mod browser_picture;
 mod browser_screen;
+mod encodings;
 mod find;
 mod inputs;
+mod limits;
 mod manual;
 mod names;
 mod paper;

@@ -2,7 +2,9 @@
 
 mod command;
 mod folder;
+mod saved;
 pub mod terminal;
 
 pub use command::lazuli;
 pub use folder::Folder;
+pub use saved::saved_forms;

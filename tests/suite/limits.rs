@@ -1,0 +1,45 @@
+//! Each stated limit is refused with a message that names it.
+
+use std::fs::OpenOptions;
+
+use crate::support::{Folder, lazuli};
+
+#[test]
+fn a_document_over_two_gibibytes_is_refused_unread() {
+    let folder = Folder::with(&[("good", "x"), ("image", ""), ("log", &"x".repeat(9000))]);
+    for name in ["image", "log"] {
+        let file = OpenOptions::new().write(true).open(folder.as_ref().join(name));
+        file.unwrap().set_len((2 << 30) + 1).unwrap();
+    }
+    let named = lazuli(["find", "'x'", "image"]).in_folder(&folder).error();
+    assert_eq!(named, "lazuli: image: larger than the limit of 2 GiB\n");
+    let walked = lazuli(["find", "'x'"]).in_folder(&folder).run();
+    assert_eq!((walked.status, &*walked.stdout), (2, "good:1:1:x\n"));
+    assert_eq!(walked.stderr, named.replace("image", "log"));
+}
+
+#[test]
+fn a_pattern_nested_too_deep_is_refused() {
+    let find = |depth| {
+        let pattern = format!("{}Word{}", "(".repeat(depth), ")".repeat(depth));
+        lazuli(["find", "-c", &pattern]).stdin("x")
+    };
+    assert_eq!(find(190).output(), "1\n");
+    for depth in [201, 10_000] {
+        assert!(find(depth).error().contains("200"));
+    }
+}
+
+#[test]
+fn a_regex_past_its_steps_is_refused() {
+    let find = lazuli(["find", r"/(a*)*\1b/"]).stdin("a".repeat(60));
+    let message = find.error();
+    assert!(message.contains("step limit"), "{message}");
+}
+
+#[test]
+fn a_set_past_its_rectangles_is_refused() {
+    let find = lazuli(["find", "starts with Word, ends with Word"]);
+    let message = find.stdin("word ".repeat(3000)).error();
+    assert!(message.contains("limit of 1030000 rectangles"), "{message}");
+}
