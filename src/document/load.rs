@@ -142,15 +142,17 @@ impl Document {
 }
 
 fn decode(
-    mut bytes: Vec<u8>,
+    bytes: Vec<u8>,
     known: Option<Encoding>,
     options: &ReadOptions,
 ) -> Result<(String, Storage), LoadError> {
-    if known.unwrap_or_default() == Encoding::Utf8 {
-        match String::from_utf8(bytes) {
-            Ok(text) => return Ok((text, Storage::default())),
-            Err(error) => bytes = error.into_bytes(),
-        }
+    if known.unwrap_or_default() == Encoding::Utf8
+        && encoding_rs::Encoding::utf8_valid_up_to(&bytes) == bytes.len()
+    {
+        // SAFETY: every byte was just validated. `String::from_utf8` would do that again without
+        // SIMD, which on Cyrillic text measures over ten times slower.
+        let text = unsafe { String::from_utf8_unchecked(bytes) };
+        return Ok((text, Storage::default()));
     }
     let head = &bytes[..bytes.len().min(SNIFFED_BYTES)];
     let encoding = match known {
