@@ -156,7 +156,9 @@ fn walk_error(place: &Path, error: ignore::Error) -> Option<Error> {
             // The walker's own message would say the path a second time.
             let error = error.io_error()?;
             let causes = iter::successors(Some(error as &dyn std::error::Error), |e| e.source());
-            let code = causes.filter_map(|e| e.downcast_ref::<io::Error>()?.raw_os_error()).next();
+            let code = causes
+                .filter_map(|e| e.downcast_ref::<io::Error>()?.raw_os_error())
+                .next();
             let plain = code.map_or(error.kind().into(), io::Error::from_raw_os_error);
             Some(Error::input(place.display(), plain))
         }

@@ -42,7 +42,7 @@ pub enum Error {
     /// The arguments ask for something that can't be done.
     #[error("{}", printable(.0))]
     Usage(String),
-    #[error("{}: {}", printable(.name), printable(&cause(.error)))]
+    #[error("{}: {}", printable(.name), printable(&.error.to_string()))]
     Input { name: String, error: LoadError },
     #[error(transparent)]
     Invalid(#[from] Diagnostic),
@@ -100,13 +100,6 @@ impl From<pattern::Error> for Error {
             pattern::Error::Invalid(diagnostic) => Self::Invalid(diagnostic),
         }
     }
-}
-
-/// The error's words, without the system's number for it.
-fn cause(error: &LoadError) -> String {
-    let mut text = error.to_string();
-    text.truncate(text.find(" (os error").unwrap_or(text.len()));
-    text
 }
 
 /// Writes a message, already safe for a terminal, on standard error.

@@ -79,6 +79,16 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     let (mut characters, mut strays, mut sound_runs, mut broken_runs) = (0, 0, 0, 0);
     let mut could_be_letters = false;
     for run in bytes.split(u8::is_ascii).filter(|run| !run.is_empty()) {
+        // `ß«` and `É”` in Windows-1252 are valid UTF-8, for letters that never stand alone.
+        if matches!(
+            run,
+            [
+                0xc8..=0xca | 0xdc..=0xdf,
+                0x85 | 0x92..=0x94 | 0xa0 | 0xab | 0xbb,
+            ]
+        ) {
+            continue;
+        }
         let strays_before = strays;
         for chunk in run.utf8_chunks() {
             characters += chunk.valid().chars().count();
@@ -131,6 +141,8 @@ mod tests {
             ("cp1252", "São Paulo, informação, você\n"),
             ("cp1252", "Åse bor på Ærø\n"),
             ("cp1252", "20 °C ± 2, ½ µm, © Zoë\n"),
+            ("cp1252", "Er sagte: »Fuß« und ging über die Brücke.\n"),
+            ("cp1252", "“CAFÉ”\n"),
             ("cp1250", "Příliš žluťoučký kůň úpěl ďábelské ódy\n"),
             ("cp1251", "Привет, как твои дела сегодня?\n"),
             ("koi8-r", "Привет, как твои дела сегодня?\n"),

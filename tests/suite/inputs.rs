@@ -169,7 +169,10 @@ fn following_links_reports_each_bad_one_and_passes_over_devices() {
     let messages: Vec<&str> = outcome.stderr.lines().collect();
     assert_eq!(messages.len(), 3, "{messages:?}");
     assert_eq!(messages[0], "lazuli: d/broken: No such file or directory");
-    assert_eq!(messages[1], "lazuli: d/loop: a link back to d, not followed");
+    assert_eq!(
+        messages[1],
+        "lazuli: d/loop: a link back to d, not followed"
+    );
     assert!(messages[2].starts_with("lazuli: d/self: Too many levels"));
 }
 

@@ -8,7 +8,9 @@ use crate::support::{Folder, lazuli};
 fn a_document_over_two_gibibytes_is_refused_unread() {
     let folder = Folder::with(&[("good", "x"), ("image", ""), ("log", &"x".repeat(9000))]);
     for name in ["image", "log"] {
-        let file = OpenOptions::new().write(true).open(folder.as_ref().join(name));
+        let file = OpenOptions::new()
+            .write(true)
+            .open(folder.as_ref().join(name));
         file.unwrap().set_len((2 << 30) + 1).unwrap();
     }
     let named = lazuli(["find", "'x'", "image"]).in_folder(&folder).error();
