@@ -10,6 +10,10 @@ const FEW_STRAYS: usize = 8;
 /// How much of the lines with high bytes is studied to choose a code page.
 const SAMPLE_BYTES: usize = 64 << 10;
 
+/// `€…‘’“”•–—™`, the no-break space and `£§©«®°±·»¼½`, in Windows-1252.
+const WESTERN_SIGNS: &[u8] =
+    b"\x80\x85\x91\x92\x93\x94\x95\x96\x97\x99\xa0\xa3\xa7\xa9\xab\xae\xb0\xb1\xb7\xbb\xbc\xbd";
+
 /// Whether the opening bytes of a file hold a NUL character.
 pub(super) fn holds_nul(head: &[u8], encoding: Encoding) -> bool {
     match encoding {
@@ -64,6 +68,12 @@ pub(super) fn guess(bytes: &[u8]) -> Encoding {
         sample.extend(line[start..].iter().take(SAMPLE_BYTES - sample.len()));
         if sample.len() == SAMPLE_BYTES {
             break;
+        }
+    }
+    // The detector weighs letters, and would take signs that stand alone for another script's.
+    for run in sample.split_mut(u8::is_ascii) {
+        if run.iter().all(|byte| WESTERN_SIGNS.contains(byte)) {
+            run.fill(b' ');
         }
     }
     if is_too_little_to_judge(&sample) {
@@ -143,6 +153,11 @@ mod tests {
             ("cp1252", "20 °C ± 2, ½ µm, © Zoë\n"),
             ("cp1252", "Er sagte: »Fuß« und ging über die Brücke.\n"),
             ("cp1252", "“CAFÉ”\n"),
+            ("cp1252", "prix: 5\u{a0}€\n"),
+            ("cp1252", "«\u{a0}oui\u{a0}»\n"),
+            ("cp1252", "§§ 3, ©® ¼½\n"),
+            ("cp1250", "Zażółć gęślą jaźń\n"),
+            ("sjis", "東京都\n"),
             ("cp1250", "Příliš žluťoučký kůň úpěl ďábelské ódy\n"),
             ("cp1251", "Привет, как твои дела сегодня?\n"),
             ("koi8-r", "Привет, как твои дела сегодня?\n"),
