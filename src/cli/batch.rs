@@ -17,6 +17,7 @@ use super::options::Loader;
 use super::outcome::{Error, Status, say};
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, printable};
+use crate::document::Document;
 use crate::parsers::Structure;
 use crate::pattern::Context;
 
@@ -29,6 +30,7 @@ const STACK_BYTES: usize = 16 << 20;
 
 enum Event<T> {
     Output(Vec<u8>),
+    Opening(Vec<u8>),
     Separator(&'static str),
     Note(String),
     Warning(String),
@@ -46,6 +48,18 @@ impl<T> Sink<'_, T> {
     pub fn separate(&mut self, separator: &'static str) -> io::Result<()> {
         self.flush()?;
         self.send(Event::Separator(separator))
+    }
+
+    /// Prints `header` only if nothing has been printed yet.
+    pub fn open_with(&mut self, header: &[u8]) -> io::Result<()> {
+        self.flush()?;
+        self.send(Event::Opening(header.to_vec()))
+    }
+
+    /// Says something of a document, after what has been printed of it.
+    pub fn note(&mut self, document: &Document, note: &str) -> io::Result<()> {
+        self.flush()?;
+        self.send(Event::Note(format!("{}: note: {note}", document.name())))
     }
 
     /// Warns of the pattern, unless an earlier input has drawn the same warning.
@@ -169,7 +183,7 @@ impl Batch<'_> {
         let result = work(&Job { structure, context }, &mut sink);
         sink.flush()?;
         for note in document.note().into_iter().chain(structure.notes()) {
-            sink.send(Event::Note(format!("{}: note: {note}", document.name())))?;
+            sink.note(document, &note)?;
         }
         result.map(Some).map_err(|error| match error {
             Error::Invalid(diagnostic) => Error::InvalidIn {
@@ -192,7 +206,8 @@ fn print_in_order<T>(
     for event in channels.into_iter().flatten() {
         let mut written = Ok(());
         match event {
-            Event::Output(bytes) => {
+            Event::Opening(_) if has_printed => {}
+            Event::Output(bytes) | Event::Opening(bytes) => {
                 has_printed = true;
                 written = out.write_all(&bytes).and_then(|()| out.flush());
             }

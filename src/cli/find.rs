@@ -1,26 +1,30 @@
 //! `lazuli find`: the matches of a pattern, for people or for programs.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::{Batch, Sink};
-use super::inputs::Inputs;
+use super::batch::{Job, Sink};
 use super::options::Options;
 use super::outcome::{Error, Status};
-use super::print::{self, Excerpts, Look};
-use crate::document::Document;
+use super::print::{self, Excerpts, Look, style};
+use super::search::{Query, Search};
 use crate::pattern::Matches;
+use crate::tools::template::Template;
 
 #[derive(Args)]
 pub struct Arguments {
-    /// What to look for, such as 'Method contains "exit"'
-    pattern: String,
-    /// Files and folders; `-` is standard input [default: a pipe, else the current folder]
-    #[arg(value_name = "INPUT")]
-    inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    query: Query,
+    /// Print each match through a template, such as '{@line}: {.name}'
+    #[arg(
+        long = "format",
+        value_name = "TEMPLATE",
+        group = "report",
+        allow_hyphen_values = true
+    )]
+    template: Option<String>,
     /// Print one JSON object for each match
     #[arg(long, group = "report")]
     json: bool,
@@ -57,28 +61,18 @@ enum Report {
     Counts,
     Paths,
     Records,
+    Formatted(Template),
     Excerpts(Excerpts),
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
-    let loader = &options.loader()?;
-    let pattern = options.compile(&arguments.pattern, loader)?;
-    let inputs = &Inputs::new(&arguments.inputs, options)?;
-    let look = options.look();
-    let report = Report::choose(arguments, inputs, look);
-    let batch = Batch {
-        inputs,
-        loader,
-        threads: options.threads(),
-    };
+    let search = Search::new(&arguments.query, options)?;
+    let report = Report::choose(arguments, &search)?;
     let mut matched = false;
-    let status = batch.run(
+    let status = search.batch().run(
         |job, out| {
-            let matches = pattern.find(&job.context)?;
-            for warning in matches.warnings() {
-                out.warn(warning)?;
-            }
-            report.print(out, job.structure.shared_document(), &matches, look)?;
+            let matches = search.matches(job, out)?;
+            report.print(out, job, &matches, search.look)?;
             Ok(!matches.regions().is_empty())
         },
         |found| {
@@ -93,32 +87,37 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 }
 
 impl Report {
-    fn choose(arguments: &Arguments, inputs: &Inputs, look: Look) -> Self {
+    fn choose(arguments: &Arguments, search: &Search) -> Result<Self, Error> {
+        let Search { inputs, look, .. } = search;
         let excerpts = Excerpts {
             before: arguments.before_context.or(arguments.context).unwrap_or(0),
             after: arguments.after_context.or(arguments.context).unwrap_or(0),
             headed: arguments.heading || (look.terminal && !arguments.no_heading),
         };
-        match arguments {
+        Ok(match arguments {
             Arguments { quiet: true, .. } => Self::Nothing,
+            Arguments {
+                template: Some(text),
+                ..
+            } => Self::Formatted(search.template(text)?),
             Arguments { json: true, .. } => Self::Objects,
             Arguments { count: true, .. } if inputs.single().is_some() => Self::BareCount,
             Arguments { count: true, .. } => Self::Counts,
             _ if arguments.files_with_matches => Self::Paths,
             _ if excerpts.headed || excerpts.has_context() => Self::Excerpts(excerpts),
             _ => Self::Records,
-        }
+        })
     }
 
     fn print<T>(
         &self,
         out: &mut Sink<T>,
-        document: &Document,
+        job: &Job,
         matches: &Matches,
         look: Look,
-    ) -> io::Result<()> {
-        let regions = matches.regions();
-        match self {
+    ) -> Result<(), Error> {
+        let (document, regions) = (job.structure.shared_document(), matches.regions());
+        let printed = match self {
             Self::BareCount => writeln!(out, "{}", regions.len()),
             _ if regions.is_empty() => Ok(()),
             Self::Nothing => Ok(()),
@@ -131,11 +130,19 @@ impl Report {
                 out.write_all(&look.path(document))?;
                 writeln!(out)
             }
-            Self::Records => print::records(out, document, regions, look),
+            Self::Records => print::records(out, document, matches, look),
+            Self::Formatted(template) => {
+                let filled = template.fill(&job.context, matches, regions)?;
+                (0..regions.len()).try_for_each(|index| {
+                    look.lines(out, style::PLAIN, &filled.text(&job.context, index))?;
+                    writeln!(out)
+                })
+            }
             Self::Excerpts(excerpts) => {
                 out.separate(excerpts.file_separator())?;
-                excerpts.print(out, document, regions, look)
+                excerpts.print(out, document, matches, look)
             }
-        }
+        };
+        Ok(printed?)
     }
 }

@@ -3,12 +3,19 @@
 
 mod batch;
 mod browse;
+mod edit;
+mod explain;
+mod extract;
+mod filter;
 mod find;
 mod inputs;
 mod names;
 mod options;
 mod outcome;
 mod print;
+mod search;
+mod sort;
+mod stats;
 
 use std::process::ExitCode;
 
@@ -21,6 +28,7 @@ const EXAMPLES: &str = "\
 Examples:
   lazuli Shelf.java                           browse a file; / types a pattern, ? lists the keys
   lazuli find 'Method contains \"exit\"' src    search a folder
+  lazuli sort Line --by Number -n fares.txt   order lines by their first number
   lazuli names Shelf.java                     see what a pattern can name
 
 Exit status: 0 if something matched, 1 if nothing did, 2 on an error.";
@@ -42,6 +50,20 @@ struct CommandLine {
 enum Command {
     /// Print the matches of a pattern
     Find(find::Arguments),
+    /// Print only the matched text
+    Filter(filter::Arguments),
+    /// Print a document without the matches
+    Omit(edit::OmitArguments),
+    /// Print the matches in order, or put them in order where they stand
+    Sort(sort::Arguments),
+    /// Print a document with each match replaced
+    Replace(edit::ReplaceArguments),
+    /// Print a table with a row for each match
+    Extract(extract::Arguments),
+    /// Count the matches, and sum up their numbers
+    Stats(stats::Arguments),
+    /// Show how a pattern was read, and where its matches ran out
+    Explain(search::Query),
     /// List the names that patterns can use, with their counts in an input
     Names(names::Arguments),
 }
@@ -61,6 +83,13 @@ fn run(line: CommandLine) -> Result<Status, Error> {
             "-e is for the browser: a command takes its pattern as its first argument".into(),
         )),
         Some(Command::Find(arguments)) => find::run(&arguments, options),
+        Some(Command::Filter(arguments)) => filter::run(&arguments, options),
+        Some(Command::Omit(arguments)) => edit::omit(&arguments, options),
+        Some(Command::Sort(arguments)) => sort::run(&arguments, options),
+        Some(Command::Replace(arguments)) => edit::replace(&arguments, options),
+        Some(Command::Extract(arguments)) => extract::run(&arguments, options),
+        Some(Command::Stats(arguments)) => stats::run(&arguments, options),
+        Some(Command::Explain(query)) => explain::run(&query, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
     }
 }
@@ -73,7 +102,10 @@ mod tests {
 
     #[test]
     fn the_manual_has_every_command_and_option() {
-        let manual = include_str!("../../docs/commands.md");
+        let manual = concat!(
+            include_str!("../../docs/commands.md"),
+            include_str!("../../docs/tools.md")
+        );
         let root = CommandLine::command();
         for command in root.get_subcommands().chain([&root]) {
             assert!(manual.contains(command.get_name()));

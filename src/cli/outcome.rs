@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use crate::cancel::Cancelled;
 use crate::diagnostic::{Diagnostic, printable};
-use crate::document::LoadError;
+use crate::document::{Document, LoadError, WriteError};
 use crate::pattern;
 
 /// Ordered so that the status of several inputs is the greatest of theirs.
@@ -44,6 +44,8 @@ pub enum Error {
     Usage(String),
     #[error("{}: {}", printable(.name), printable(&.error.to_string()))]
     Input { name: String, error: LoadError },
+    #[error("{}: {}", printable(.name), printable(&.error.to_string()))]
+    Edit { name: String, error: WriteError },
     #[error(transparent)]
     Invalid(#[from] Diagnostic),
     /// A pattern that is sound went wrong on one document, as by passing a limit.
@@ -65,6 +67,11 @@ impl Error {
             name: name.to_string(),
             error: error.into(),
         }
+    }
+
+    pub fn edit(document: &Document, error: WriteError) -> Self {
+        let name = document.name().to_owned();
+        Self::Edit { name, error }
     }
 
     /// Tells the user, and gives the status that the error calls for.

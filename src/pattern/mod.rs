@@ -138,7 +138,7 @@ impl Pattern {
         &self.statements
     }
 
-    fn options(&self) -> &Options {
+    pub fn options(&self) -> &Options {
         &self.options
     }
 }

@@ -11,3 +11,4 @@ mod manual;
 mod names;
 mod paper;
 mod support;
+mod tools;

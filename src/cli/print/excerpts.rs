@@ -7,11 +7,16 @@ use anstyle::Style;
 
 use super::look::{Look, style};
 use crate::document::{Document, Locator, line_after, line_around, line_before};
-use crate::region::{Offset, Region, RegionSet};
+use crate::pattern::Matches;
+use crate::region::{Offset, Region};
+use crate::tools::extract::on_one_line;
 use crate::tools::filter;
 
 /// Under headings, a long unmatched stretch of a line keeps this many characters at each end.
 const KEPT_CHARACTERS: usize = 160;
+
+/// How much of a doubtful match is quoted beside the clause that it breaks.
+const QUOTED_CHARACTERS: usize = 30;
 
 /// Stands for a match that has no character to colour on its line.
 const EMPTY_MARK: &str = "▏";
@@ -43,7 +48,7 @@ impl Excerpts {
         &self,
         out: &mut impl Write,
         document: &Document,
-        matches: &RegionSet,
+        matches: &Matches,
         look: Look,
     ) -> io::Result<()> {
         let text = document.text();
@@ -58,6 +63,7 @@ impl Excerpts {
         let mut line = line_around(text, 0);
         let mut context_due = 0;
         let mut has_printed = false;
+        let mut unremarked = matches.regions().iter().filter(|_| self.headed).peekable();
         loop {
             let next = line_after(text, line);
             // Where the line ends, break and all. The end of the text is on an unbroken last line.
@@ -79,6 +85,9 @@ impl Excerpts {
                 return Ok(());
             }
             printer.print(out, line, here)?;
+            while let Some(&region) = unremarked.next_if(|region| region.start < limit) {
+                printer.print_doubts(out, region, matches)?;
+            }
             has_printed = true;
             let (finished, _) = split_while(here, |mark| mark.region.end <= limit);
             marks = &marks[finished.len()..];
@@ -110,7 +119,8 @@ fn split_while(marks: &[Mark], holds: impl Fn(&Mark) -> bool) -> (&[Mark], &[Mar
 }
 
 /// Matches that touch differ in colour, and what lies in more than one is underlined.
-fn marks(text: &str, matches: &RegionSet) -> Vec<Mark> {
+fn marks(text: &str, found: &Matches) -> Vec<Mark> {
+    let matches = found.regions();
     let mut reach = 0;
     let shared = matches.iter().filter_map(|region| {
         let end = region.end.min(reach);
@@ -127,7 +137,11 @@ fn marks(text: &str, matches: &RegionSet) -> Vec<Mark> {
         colour = [style::MATCH, style::NEIGHBOUR][usize::from(alternates)];
         last_end = Some(piece.end);
         let is_blank = !piece.is_empty() && text[piece.range()].trim_start().is_empty();
-        let style = if is_blank { colour.invert() } else { colour };
+        let hue = found
+            .doubts(piece)
+            .next()
+            .map_or(colour, |_| style::DOUBTFUL);
+        let style = if is_blank { hue.invert() } else { hue };
         let mut mark = |start, end, style| {
             if start < end || piece.is_empty() {
                 let region = Region::new(start, end);
@@ -199,6 +213,27 @@ impl<'a> LinePrinter<'a> {
         }
         self.print_unmatched(out, &self.text[at..line.end as usize])?;
         writeln!(out)
+    }
+
+    fn print_doubts(
+        &self,
+        out: &mut impl Write,
+        region: Region,
+        matches: &Matches,
+    ) -> io::Result<()> {
+        for clause in matches.doubts(region) {
+            let text = self.text[region.range()].trim();
+            let quoted = match text.char_indices().nth(QUOTED_CHARACTERS) {
+                Some((cut, _)) => format!("{}…", &text[..cut]),
+                None => text.to_owned(),
+            };
+            write!(out, "{:1$}", "", self.number_width)?;
+            self.look.text(out, style::DOUBTFUL, "? ")?;
+            let remark = on_one_line(&format!("“{quoted}” breaks `{clause}`"));
+            self.look.text(out, style::QUIET, &remark)?;
+            writeln!(out)?;
+        }
+        Ok(())
     }
 
     fn print_unmatched(&self, out: &mut impl Write, text: &str) -> io::Result<()> {

@@ -19,6 +19,10 @@ pub mod style {
     pub const MATCH: Style = AnsiColor::Red.on_default().bold();
     /// A match that touches the one before it.
     pub const NEIGHBOUR: Style = AnsiColor::Blue.on_default().bold();
+    /// A match that breaks a `usually` or `rarely` clause.
+    pub const DOUBTFUL: Style = AnsiColor::Yellow.on_default().bold();
+    pub const REMOVED: Style = AnsiColor::Red.on_default();
+    pub const ADDED: Style = AnsiColor::Green.on_default();
 }
 
 #[derive(Clone, Copy)]
@@ -28,10 +32,36 @@ pub struct Look {
 }
 
 impl Look {
+    /// Coloured output is bound for a terminal, even through a pipe.
+    pub fn is_for_people(self) -> bool {
+        self.terminal || self.coloured
+    }
+
+    pub fn uncoloured(self) -> Self {
+        Self {
+            coloured: false,
+            ..self
+        }
+    }
+
+    /// Writes text of any number of lines. A terminal gets LF for every kind of break.
+    pub fn lines(self, out: &mut impl Write, style: Style, text: &str) -> io::Result<()> {
+        if !self.is_for_people() {
+            return out.write_all(text.as_bytes());
+        }
+        let lines = text.split("\r\n").flat_map(|part| part.split(['\n', '\r']));
+        for (index, line) in lines.enumerate() {
+            if index > 0 {
+                writeln!(out)?;
+            }
+            self.text(out, style, line)?;
+        }
+        Ok(())
+    }
+
     /// Writes text that has no line break.
     pub fn text(self, out: &mut impl Write, style: Style, text: &str) -> io::Result<()> {
-        // Coloured output is bound for a terminal, even through a pipe.
-        if !self.terminal && !self.coloured {
+        if !self.is_for_people() {
             return out.write_all(text.as_bytes());
         }
         self.styled(out, style, |out| {

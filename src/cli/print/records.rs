@@ -6,23 +6,26 @@ use memchr::memchr2;
 
 use super::look::{Look, style};
 use crate::document::{Document, Locator};
-use crate::region::Region;
+use crate::pattern::Matches;
 
 pub fn records(
     out: &mut impl Write,
     document: &Document,
-    matches: &[Region],
+    matches: &Matches,
     look: Look,
 ) -> io::Result<()> {
     let path = look.path(document);
     let mut locator = Locator::new(document.text());
-    for &region in matches {
+    for &region in matches.regions().iter() {
         let position = locator.locate(region.start);
         out.write_all(&path)?;
         out.write_all(b":")?;
         look.number(out, style::LINE_NUMBER, position.line, 0)?;
         write!(out, ":{}:", position.column)?;
         on_one_line(out, document.slice(region), look)?;
+        for clause in matches.doubts(region).filter(|_| look.terminal) {
+            look.text(out, style::DOUBTFUL, &format!("  ? breaks `{clause}`"))?;
+        }
         out.write_all(b"\n")?;
     }
     Ok(())
