@@ -12,3 +12,4 @@ mod names;
 mod paper;
 mod support;
 mod tools;
+mod writing;
