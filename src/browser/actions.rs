@@ -2,7 +2,8 @@
 
 use super::state::editor::Editor;
 use super::state::{
-    App, Request, arrangement, command, definitions, movement, names, prompt, search, selection,
+    App, Focus, Request, arrangement, command, definitions, movement, names, pane, prompt, saving,
+    search, selection, tools, undo,
 };
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
@@ -11,6 +12,9 @@ pub enum Scope {
     Everywhere,
     Document,
     Names,
+    Tool,
+    Preview,
+    Quitting,
     Prompt,
     SortPrompt,
     Help,
@@ -54,7 +58,24 @@ pub const GROUPS: &[Group] = table! {
         "sort", "s", "Sort the matches, by a key pattern if you give one", arrangement::edit_sort;
         "sort-numeric", "#", "Sort by number, or by letter again", arrangement::toggle_numeric;
         "sort-reverse", "r", "Reverse the order", arrangement::toggle_reverse;
-        "back", "Esc", "Drop the selection, or leave the filter or sort", App::back;
+        "sort-unique", "1", "Keep one match for each key, or all again", arrangement::toggle_unique;
+        "back", "Esc", "Drop the selection, close the tool, or leave the view", App::back;
+    }
+    "Changing the text" in Document {
+        "replace", "R", "Replace the matches by a template, after a preview", tools::replace;
+        "omit", "D", "Take the matches out, after a preview", tools::omit;
+        "rearrange", "A", "Put the matches in sorted order, after a preview", tools::rearrange;
+        "undo", "u", "Undo the last change", undo::undo;
+        "redo", "Ctrl-R", "Redo what was undone", undo::redo;
+        "write", "Ctrl-S", "Save the document", saving::save;
+        "write-as", "", "Save the document under another name", saving::save_as;
+    }
+    "Tools" in Document {
+        "extract", "x", "Make a table of the matches, with fields NAME=KEY", tools::extract;
+        "save-table", "o", "Save the table as CSV, TSV or JSON", tools::save_table;
+        "stats", "%", "Count and sum the matches, by a key if you give one", tools::stats;
+        "explain", "E", "Show how the pattern was read, and where it ran out", tools::explain;
+        "warnings", "!", "Read the warnings in full", tools::warnings;
     }
     "Selection" in Document {
         "select", "v", "Start selecting at the cursor, or stop", selection::toggle;
@@ -80,13 +101,14 @@ pub const GROUPS: &[Group] = table! {
         "bottom", "G End", "To the bottom", movement::bottom;
     }
     "The screen" in Document {
-        "switch-pane", "Tab Shift-Tab", "Move between the document and the names", names::switch_focus;
+        "switch-pane", "Tab", "Move to the next pane", |app| app.switch_pane(1);
+        "previous-pane", "Shift-Tab", "Move to the previous pane", |app| app.switch_pane(-1);
         "names", "p", "Show or hide the pane of names", names::toggle_pane;
         "wrap", "W", "Wrap long lines, or stop", App::toggle_wrap;
         "line-numbers", "", "Show or hide line numbers", |app| app.line_numbers ^= true;
         "command", ":", "Run an action by name, or go to a line by number", command::open;
         "help", "? F1", "Show the keys", |app| app.help = Some(0);
-        "quit", "q", "Quit", |app| app.request = Some(Request::Quit);
+        "quit", "q", "Quit, asking first if anything is unsaved", saving::quit;
     }
     "In the pane of names" in Names {
         "next-name", "j Down", "Down a name", |app| names::step(app, 1);
@@ -98,7 +120,27 @@ pub const GROUPS: &[Group] = table! {
         "show-name", "Enter Space", "Show the name's regions; fold or unfold a heading", names::choose;
         "edit-name", "e", "Edit a name of your own", definitions::edit;
         "forget-name", "d Delete", "Forget a name of your own", definitions::forget;
-        "leave-names", "Esc", "Back to the document", names::switch_focus;
+        "leave-names", "Esc", "Back to the document", |app| app.focus = Focus::Document;
+    }
+    "In a tool's pane" in Tool {
+        "next-row", "j Down", "Down a row; the document follows", |app| pane::step(app, 1);
+        "previous-row", "k Up", "Up a row", |app| pane::step(app, -1);
+        "next-column", "l Right", "Right a column", |app| pane::pan(app, 1);
+        "previous-column", "h Left", "Left a column", |app| pane::pan(app, -1);
+        "tool-page-down", "PageDown Space", "Down a screen", |app| pane::screens(app, 1);
+        "tool-page-up", "PageUp", "Up a screen", |app| pane::screens(app, -1);
+        "first-row", "g Home", "To the first", |app| pane::step(app, isize::MIN);
+        "last-row", "G End", "To the last", |app| pane::step(app, isize::MAX);
+        "choose-row", "Enter", "Go to what the row stands for", pane::choose;
+        "close-tool", "Esc q", "Close the pane", pane::close;
+    }
+    "In a preview" in Preview {
+        "apply", "Enter", "Make the change", tools::apply;
+    }
+    "When asked whether to quit" in Quitting {
+        "abandon", "y", "Quit, and lose what is unsaved", saving::quit;
+        "save-and-quit", "s", "Save, then quit", saving::save_and_quit;
+        "stay", "n Esc", "Stay", |app| app.saving.is_asking = false;
     }
     "While typing" in Prompt {
         "accept", "Enter Ctrl-J", "Keep what you typed", prompt::accept;
@@ -121,6 +163,7 @@ pub const GROUPS: &[Group] = table! {
     }
     "While typing a sort key" in SortPrompt {
         "key-numeric", "Ctrl-N", "Sort by number, or by letter again", arrangement::toggle_numeric;
+        "key-unique", "Ctrl-O", "Keep one match for each key, or all again", arrangement::toggle_unique;
         "key-reverse", "Ctrl-R", "Reverse the order", arrangement::toggle_reverse;
     }
     "In the help" in Help {
@@ -131,7 +174,7 @@ pub const GROUPS: &[Group] = table! {
         "close-help", "Esc q ? Enter", "Close the help", |app| app.help = None;
     }
     "Everywhere" in Everywhere {
-        "interrupt", "Ctrl-C", "Quit at once", |app| app.request = Some(Request::Quit);
+        "interrupt", "Ctrl-C", "Quit; twice, even if something is unsaved", saving::quit;
         "suspend", "Ctrl-Z", "Suspend to the shell", |app| app.request = Some(Request::Suspend);
         "redraw", "Ctrl-L", "Draw the screen afresh", |app| app.request = Some(Request::Redraw);
     }

@@ -6,7 +6,7 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::actions;
-use super::state::{App, movement, names, prompt, search, selection};
+use super::state::{App, movement, names, pane, prompt, search, selection};
 
 const WHEEL_ROWS: isize = 3;
 const WHEEL_COLUMNS: isize = 8;
@@ -98,6 +98,8 @@ fn wheel(app: &mut App, at: Position, rows: isize) {
         app.scroll_help(rows);
     } else if app.areas.names.contains(at) {
         names::step(app, rows);
+    } else if app.areas.tool.contains(at) {
+        pane::step(app, rows);
     } else {
         app.view.scroll(rows);
         selection::follow_caret(app);
@@ -106,12 +108,14 @@ fn wheel(app: &mut App, at: Position, rows: isize) {
 
 fn click(app: &mut App, at: Position) {
     app.notice = None;
-    if app.help.take().is_some() {
+    if app.help.take().is_some() || app.saving.is_asking {
         return;
     }
     app.pressed = Some(at);
     if app.areas.names.contains(at) {
         names::click(app, at);
+    } else if app.areas.tool.contains(at) {
+        pane::click(app, at);
     } else if app.areas.scrollbar.contains(at) {
         movement::drag_scrollbar(app, at);
     } else if app.areas.document.contains(at) {

@@ -6,6 +6,7 @@ mod encoding;
 mod lines;
 mod load;
 pub mod number;
+mod version;
 mod view;
 mod write;
 

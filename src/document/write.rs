@@ -34,13 +34,17 @@ impl Document {
     /// Makes the edits in the document's file. If they change nothing, the file is not touched.
     pub fn write(&self, edits: &[Edit]) -> Result<(), WriteError> {
         let path = self.path().ok_or(WriteError::NoFile)?;
-        let bytes = self.edited_bytes(edits)?;
+        self.replace_at(path, &self.edited_bytes(edits)?)
+    }
+
+    /// Puts `bytes` in the file at `path`, provided that it still holds this document.
+    pub(super) fn replace_at(&self, path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
         let mark = self.storage.mark();
         let original = (self.storage.bytes.as_deref()).unwrap_or(self.text.as_bytes());
-        if bytes[mark.len()..] == *original {
+        if bytes.strip_prefix(mark) == Some(original) {
             return Ok(());
         }
-        let draft = Draft::new(path, &bytes)?;
+        let draft = Draft::new(path, bytes)?;
         // Checked last, to leave another writer the least time to slip in.
         if !holds(&draft.target, mark, original)? {
             return Err(WriteError::Changed);

@@ -38,6 +38,11 @@ impl Structure {
         &self.document
     }
 
+    /// The structure of an edited document, read as this one is.
+    pub(crate) fn reopened(&self, document: Arc<Document>) -> Self {
+        self.catalogue.open(document, Some(self.format.clone()))
+    }
+
     /// The format that the document is read as.
     pub fn format(&self) -> &Format {
         &self.format

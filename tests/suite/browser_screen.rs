@@ -26,10 +26,11 @@ fn java_has_line_numbers_and_the_colours_of_its_theme() {
 
 #[test]
 fn tabs_and_wide_characters_take_their_cells() {
-    let mut terminal = browse("abcdW\r\na\tX\r\n日本Y\r\ne\u{301}bcdZ\r\n");
-    let column = terminal.find("W").1;
+    // The marks are not letters, which the random name in the title might hold too.
+    let mut terminal = browse("abcd@\r\na\t%\r\n日本&\r\ne\u{301}bcd*\r\n");
+    let column = terminal.find("@").1;
     assert_eq!(
-        ["X", "Y", "Z"].map(|text| terminal.find(text).1),
+        ["%", "&", "*"].map(|text| terminal.find(text).1),
         [column; 3]
     );
 }

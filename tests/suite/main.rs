@@ -3,6 +3,7 @@
 mod browser;
 mod browser_picture;
 mod browser_screen;
+mod browser_tools;
 mod encodings;
 mod find;
 mod inputs;

@@ -8,9 +8,9 @@ use ratatui::style::Modifier;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
-use super::{past, put, put_right, shortened, span, width};
+use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
-use crate::browser::state::{App, Focus, Notice};
+use crate::browser::state::{App, Focus, Notice, Tool, saving};
 use crate::browser::theme::Theme;
 
 /// The actions worth a hint, each with its word. When room is short, the last outlives the others.
@@ -27,6 +27,8 @@ const WITH_MATCHES: Hints = &[
     ("next-match", "next"),
     ("filter", "filter"),
     ("sort", "sort"),
+    ("extract", "table"),
+    ("replace", "replace"),
     ("select", "select"),
     ("help", "help"),
 ];
@@ -41,6 +43,8 @@ const SORTED: Hints = &[
     ("sort", "key"),
     ("sort-numeric", "numeric"),
     ("sort-reverse", "reverse"),
+    ("sort-unique", "unique"),
+    ("rearrange", "rearrange"),
     ("help", "help"),
 ];
 const SELECTED: Hints = &[
@@ -53,6 +57,39 @@ const IN_NAMES: Hints = &[
     ("show-name", "show"),
     ("switch-pane", "back"),
     ("help", "help"),
+];
+const EDITED: Hints = &[
+    ("write", "save"),
+    ("undo", "undo"),
+    ("next-match", "next"),
+    ("help", "help"),
+];
+const NOTHING_FOUND: Hints = &[
+    ("pattern", "pattern"),
+    ("explain", "explain"),
+    ("help", "help"),
+];
+const IN_TOOL: Hints = &[
+    ("choose-row", "go to"),
+    ("close-tool", "close"),
+    ("help", "help"),
+];
+const IN_TABLE: Hints = &[
+    ("save-table", "save"),
+    ("choose-row", "go to"),
+    ("extract", "fields"),
+    ("close-tool", "close"),
+    ("help", "help"),
+];
+const IN_PREVIEW: Hints = &[
+    ("close-tool", "cancel"),
+    ("next-row", "next"),
+    ("apply", "apply"),
+];
+const QUITTING: Hints = &[
+    ("save-and-quit", "save"),
+    ("stay", "stay"),
+    ("abandon", "quit anyway"),
 ];
 const TYPING: Hints = &[
     ("complete", "complete"),
@@ -91,14 +128,14 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
             span(format!(" {mode} "), theme.style("badge")),
         ]);
     }
-    let name = app.document().name();
+    let name = app.saving.name();
     let facts = format!(
         "{} · {} ",
         app.structure.format().name(),
         app.document().encoding_name()
     );
     let room = usize::from(area.width).saturating_sub(width(&badges) + facts.width() + 3);
-    let name = format!(" {}", tail(name, room.max(usize::from(area.width) / 2)));
+    let name = format!(" {}", tail(&name, room.max(usize::from(area.width) / 2)));
     let mut left = vec![span(name, theme.style("bar").add_modifier(Modifier::BOLD))];
     left.extend(badges);
 
@@ -117,22 +154,9 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
     put(buffer, area, left);
 }
 
-/// The end of a path, which says more than its start. It is cut between folders if it can be.
-fn tail(path: &str, room: usize) -> String {
-    if path.width() <= room {
-        return path.to_owned();
-    }
-    let folders = path
-        .match_indices(std::path::is_separator)
-        .map(|(at, _)| at);
-    let mut tails = folders
-        .chain(path.char_indices().map(|(at, _)| at))
-        .map(|at| &path[at..]);
-    format!("…{}", tails.find(|tail| tail.width() < room).unwrap_or(""))
-}
-
 fn modes(app: &App) -> Vec<String> {
     let (order, mut modes) = (&app.arrangement, Vec::new());
+    modes.extend(saving::is_edited(app).then(|| "unsaved".to_owned()));
     if order.sorted {
         let direction = match (order.numeric, order.reverse) {
             (false, false) => "A→Z",
@@ -140,13 +164,20 @@ fn modes(app: &App) -> Vec<String> {
             (true, false) => "0→9",
             (true, true) => "9→0",
         };
-        modes.push(match order.key_text().trim() {
+        modes.push(match order.key_text.trim() {
             "" => format!("sorted {direction}"),
             key => format!("sorted {direction} by {}", shortened(key, 20)),
         });
+        modes.extend(order.unique.then(|| "unique".to_owned()));
     } else if order.filtered {
         modes.push("filtered".to_owned());
     }
+    modes.extend(
+        app.search
+            .spotlight
+            .is_some()
+            .then(|| "chosen row".to_owned()),
+    );
     modes.extend(app.selection.is_extending().then(|| "selecting".to_owned()));
     modes.extend(app.options.ignore_case.then(|| "any case".to_owned()));
     modes
@@ -175,7 +206,7 @@ pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
 fn count(app: &App) -> String {
     let search = &app.search;
     match (
-        search.found.as_ref().map(|found| found.matches.len()),
+        search.found.as_ref().map(|found| found.steps().len()),
         search.current,
     ) {
         (None, _) if search.running => "searching…".to_owned(),
@@ -201,19 +232,40 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         Notice::Info(text) => (text.clone(), "bar"),
         Notice::Failure(text) => (text.clone(), "bar-error"),
     });
-    let warning = search
-        .warning
-        .as_ref()
-        .or_else(|| search.found.as_ref()?.warning.as_ref());
+    let warning = search.all_warnings().next().map(|first| {
+        let key = actions::key_of("warnings").unwrap_or_default();
+        match prompt {
+            Some(_) => first.summary(),
+            None => format!("warning ({key} to read): {}", first.summary()),
+        }
+    });
+    let guide = prompt
+        .map(|prompt| prompt.question.guide)
+        .filter(|guide| !guide.is_empty());
     let is_stale = search.running && search.found.is_some();
     notice
         .or_else(|| Some((mistake?.summary(), "bar-quiet")))
         .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
         .or_else(|| Some((search.failure.as_ref()?.summary(), "bar-error")))
         .or_else(|| Some((help?, "bar-quiet")))
-        .or_else(|| Some((warning?.summary(), "bar-warning")))
+        .or_else(|| Some((guide?.to_owned(), "bar-quiet")))
+        .or_else(|| Some((broken_clauses(app)?, "bar-warning")))
+        .or_else(|| Some((warning?, "bar-warning")))
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
-        .or_else(|| Some((duration(search.found.as_ref()?.elapsed), "bar-quiet")))
+        .or_else(|| {
+            let found = search.found.as_ref()?;
+            Some(match found.doubtful {
+                0 => (duration(found.elapsed), "bar-quiet"),
+                count => (format!("{count} doubtful"), "bar-warning"),
+            })
+        })
+}
+
+/// Why the current match is doubtful, if it is.
+fn broken_clauses(app: &App) -> Option<String> {
+    let answer = &app.search.found.as_ref()?.answer;
+    let clauses: Vec<&str> = answer.doubts(app.search.current_match()?).collect();
+    (!clauses.is_empty()).then(|| format!("doubtful: breaks `{}`", clauses.join("` and `")))
 }
 
 fn duration(elapsed: Duration) -> String {
@@ -230,9 +282,22 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::SortPrompt => TYPING_KEY,
         Scope::Prompt => TYPING,
         Scope::Names => IN_NAMES,
+        Scope::Quitting => QUITTING,
+        Scope::Preview => IN_PREVIEW,
+        Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
+        Scope::Tool => IN_TOOL,
         _ if app.selection.region.is_some() => SELECTED,
         _ if app.arrangement.sorted => SORTED,
         _ if app.arrangement.filtered => FILTERED,
+        _ if saving::is_edited(app) => EDITED,
+        _ if app
+            .search
+            .found
+            .as_ref()
+            .is_some_and(|found| found.matches.is_empty()) =>
+        {
+            NOTHING_FOUND
+        }
         _ if app.search.pattern.is_some() => WITH_MATCHES,
         _ => AT_FIRST,
     };

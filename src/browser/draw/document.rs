@@ -13,6 +13,7 @@ use crate::region::Region;
 const OUTER: [&str; 2] = ["match-0", "match-1"];
 const NESTED: [&str; 4] = ["nested-0", "nested-1", "nested-2", "nested-3"];
 const OVERLAP: [&str; 2] = ["overlap-0", "overlap-1"];
+const DOUBTFUL: [&str; 2] = ["doubtful-0", "doubtful-1"];
 /// A longer current match is tinted and keeps its syntax colours, rather than glaring.
 const SHORT_MATCH_BYTES: u32 = 200;
 
@@ -154,7 +155,8 @@ impl<'a> Painter<'a> {
 
     /// The role of the highlight on `region`, and whether syntax colours show through it.
     fn highlight(&self, region: Region) -> Option<(&'static str, bool)> {
-        let shades = self.app.search.found.as_ref().map(|found| &found.shades);
+        let found = self.app.search.found.as_ref();
+        let shades = found.map(|found| &found.shades);
         let shade = shades
             .filter(|_| !region.is_empty())
             .and_then(|shades| shades.first_in(region));
@@ -184,6 +186,9 @@ impl<'a> Painter<'a> {
                 } else {
                     ("current-block", true)
                 });
+            }
+            (_, Shade::Outer(tone) | Shade::Nested(tone)) if found?.is_doubtful(owner) => {
+                DOUBTFUL[usize::from(tone % 2)]
             }
             (_, Shade::Outer(tone)) => OUTER[usize::from(tone)],
             (_, Shade::Nested(tone)) => NESTED[usize::from(tone)],

@@ -3,6 +3,7 @@
 mod bars;
 mod document;
 mod names;
+mod pane;
 mod popups;
 mod prompt;
 mod scrollbar;
@@ -25,6 +26,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     let caret = document::draw(buffer, app, theme);
     scrollbar::draw(buffer, app, theme);
     names::draw(buffer, app, theme);
+    pane::draw(buffer, app, theme);
     let typing = prompt::draw(buffer, app, theme);
     bars::status(buffer, app, theme);
     popups::menu(buffer, app, theme);
@@ -64,10 +66,29 @@ fn width(spans: &[Span]) -> usize {
     spans.iter().map(Span::width).sum()
 }
 
+/// The end of a path, which says more than its start. It is cut between folders if it can be.
+fn tail(path: &str, room: usize) -> String {
+    if path.width() <= room {
+        return path.to_owned();
+    }
+    let folders = path
+        .match_indices(std::path::is_separator)
+        .map(|(at, _)| at);
+    let mut tails = folders
+        .chain(path.char_indices().map(|(at, _)| at))
+        .map(|at| &path[at..]);
+    format!("…{}", tails.find(|tail| tail.width() < room).unwrap_or(""))
+}
+
 /// `text` on one line of at most `room` cells, with an ellipsis where it is cut.
 fn shortened(text: &str, room: usize) -> String {
     let joined = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
-    let text = printable(&joined);
+    clipped(&joined, room)
+}
+
+/// One line of text in at most `room` cells, its spaces as they are.
+fn clipped(line: &str, room: usize) -> String {
+    let text = printable(line);
     if text.width() <= room {
         return text.into_owned();
     }

@@ -8,7 +8,7 @@ use ratatui::style::Style;
 
 use super::{past, put, span};
 use crate::browser::layout::{Glyph, glyphs};
-use crate::browser::state::App;
+use crate::browser::state::{App, saving};
 use crate::browser::theme::Theme;
 use crate::diagnostic::Diagnostic;
 use crate::parsers::Colour;
@@ -16,6 +16,15 @@ use crate::pattern::{self, TokenClass};
 
 /// Draws the line, and says where its cursor is while the user types.
 pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
+    if let Some(what) = saving::unsaved(app).filter(|_| app.saving.is_asking) {
+        let question = format!(" Unsaved {what}. Quit? (y, n, s saves)");
+        put(
+            buffer,
+            app.areas.prompt,
+            vec![span(question, theme.style("accent"))],
+        );
+        return None;
+    }
     let prompt = app.prompt.as_ref();
     let label = prompt.map_or("/", |prompt| prompt.question.label);
     let label_style = theme.style(if prompt.is_some() { "accent" } else { "quiet" });

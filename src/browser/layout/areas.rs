@@ -7,6 +7,8 @@ const WIDE_NAMES_WIDTH: u16 = 30;
 const WIDE_SCREEN: u16 = 140;
 /// Line numbers and the scrollbar give way rather than leave the text fewer columns.
 const LEAST_TEXT_WIDTH: u16 = 12;
+/// The most that the tool pane takes of the body.
+const TOOL_FIFTHS: usize = 3;
 
 #[derive(Clone, Copy, Default)]
 pub struct Areas {
@@ -19,15 +21,17 @@ pub struct Areas {
     pub text: Rect,
     pub scrollbar: Rect,
     pub names: Rect,
+    /// The tool pane, under the document and the names.
+    pub tool: Rect,
     pub prompt: Rect,
     pub status: Rect,
 }
 
 impl Areas {
-    pub fn new(screen: Rect, gutter_width: u16, with_names: bool) -> Self {
+    pub fn new(screen: Rect, gutter_width: u16, with_names: bool, tool_height: usize) -> Self {
         let mut body = screen;
-        let status = cut_bottom(&mut body, screen.height >= 3);
-        let prompt = cut_bottom(&mut body, screen.height >= 2);
+        let status = cut_bottom(&mut body, u16::from(screen.height >= 3));
+        let prompt = cut_bottom(&mut body, u16::from(screen.height >= 2));
         let title = Rect {
             height: u16::from(screen.height >= 6),
             ..body
@@ -36,6 +40,8 @@ impl Areas {
         body.height -= title.height;
 
         let mut document = body;
+        let tool_height = tool_height.min(usize::from(body.height) * TOOL_FIFTHS / 5);
+        let tool = cut_bottom(&mut document, tool_height as u16);
         let names_width = match screen.width {
             _ if !with_names => 0,
             WIDE_SCREEN.. => WIDE_NAMES_WIDTH,
@@ -58,14 +64,14 @@ impl Areas {
             text,
             scrollbar,
             names,
+            tool,
             prompt,
             status,
         }
     }
 }
 
-fn cut_bottom(area: &mut Rect, wanted: bool) -> Rect {
-    let height = u16::from(wanted);
+fn cut_bottom(area: &mut Rect, height: u16) -> Rect {
     area.height -= height;
     Rect::new(area.x, area.bottom(), area.width, height)
 }

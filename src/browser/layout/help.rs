@@ -45,7 +45,10 @@ pub fn lines(body: Rect) -> Vec<Line> {
             .iter()
             .flat_map(|(pattern, help)| entry(pattern, help)),
     );
-    for group in GROUPS.iter().filter(|group| group.scope != Scope::Help) {
+    for group in GROUPS
+        .iter()
+        .filter(|group| !matches!(group.scope, Scope::Help | Scope::Quitting))
+    {
         lines.extend([Line::Heading(""), Line::Heading(group.title)]);
         lines.extend(group.actions.iter().flat_map(|action| match action.keys {
             "" => entry(&format!(":{}", action.name), action.help),

@@ -6,6 +6,7 @@ mod glyphs;
 pub mod help;
 mod page;
 mod shades;
+pub mod sheet;
 mod view;
 
 pub use areas::Areas;

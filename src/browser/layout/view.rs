@@ -8,7 +8,7 @@ use crate::region::{Offset, Region};
 /// A place in the source that outlives a page: the caret, and how far down the window it is.
 #[derive(Clone, Copy, Default)]
 pub struct Place {
-    offset: Offset,
+    pub offset: Offset,
     row: usize,
 }
 
@@ -143,10 +143,14 @@ impl View {
     /// Shows another page at the same place in the source.
     pub fn show(&mut self, page: Arc<Page>) {
         if !Arc::ptr_eq(&self.page, &page) {
-            let place = self.place();
-            self.page = page;
-            self.return_to(place);
+            self.show_at(page, self.place());
         }
+    }
+
+    /// Shows a page, which may be of another document.
+    pub fn show_at(&mut self, page: Arc<Page>, place: Place) {
+        self.page = page;
+        self.return_to(place);
     }
 
     pub fn resize(&mut self, width: usize, height: usize) {

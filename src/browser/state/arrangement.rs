@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use super::prompt::{self, Question};
 use super::search::{self, Follow};
-use super::{App, completion};
+use super::{App, completion, sheets};
 use crate::browser::actions::Scope;
 use crate::browser::layout::Page;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
-use crate::pattern::{self, Context, Pattern};
+use crate::pattern::{self, Context, Matches};
+use crate::region::RegionSet;
+use crate::tools::key::Key;
 use crate::tools::{filter, sort};
 
 static SORT_KEY: Question = Question {
     label: "sort by",
+    guide: "",
     scopes: &[Scope::SortPrompt, Scope::Prompt],
     is_pattern: true,
     lists_choices: false,
@@ -27,14 +30,22 @@ pub struct Arrangement {
     pub filtered: bool,
     pub sorted: bool,
     /// What to sort by in each match; none for the whole match.
-    pub key: Option<Pattern>,
+    pub key: Option<Key>,
+    pub key_text: String,
     pub numeric: bool,
     pub reverse: bool,
+    pub unique: bool,
 }
 
 impl Arrangement {
-    pub fn key_text(&self) -> &str {
-        self.key.as_ref().map_or("", Pattern::text)
+    pub fn order(&self) -> sort::Order {
+        sort::Order {
+            keys: self.key.iter().cloned().collect(),
+            numeric: self.numeric,
+            reverse: self.reverse,
+            unique: self.unique,
+            within: None,
+        }
     }
 
     /// The page for `matches`; none if the whole document is shown.
@@ -42,21 +53,16 @@ impl Arrangement {
         &self,
         document: &Arc<Document>,
         context: &Context,
-        matches: &pattern::Matches,
+        matches: &Matches,
+        spotlight: Option<&RegionSet>,
     ) -> Result<Option<Page>, pattern::Error> {
         if !self.filtered && !self.sorted {
             return Ok(None);
         }
-        let mut pieces = filter::pieces(matches.regions());
-        if self.sorted {
-            let order = sort::Order {
-                keys: self.key.iter().cloned().map(Into::into).collect(),
-                numeric: self.numeric,
-                reverse: self.reverse,
-                ..Default::default()
-            };
-            pieces = sort::sorted(context, matches, &order)?;
-        }
+        let pieces = match spotlight {
+            None if self.sorted => sort::sorted(context, matches, &self.order())?,
+            shown => filter::pieces(shown.unwrap_or(matches.regions())),
+        };
         Ok(Some(Page::of_pieces(document.clone(), pieces)))
     }
 }
@@ -76,7 +82,7 @@ pub fn edit_sort(app: &mut App) {
         return app.tell("press / and type a pattern for what to sort");
     }
     let (before, place) = (app.arrangement.clone(), app.view.place());
-    let key = before.key_text().to_owned();
+    let key = before.key_text.clone();
     prompt::ask(app, &SORT_KEY, &key, move |app| {
         app.arrangement = before;
         app.search.follow = Some(Follow::Place(place));
@@ -85,9 +91,19 @@ pub fn edit_sort(app: &mut App) {
 }
 
 fn set_key(app: &mut App, text: &str) -> Result<(), Diagnostic> {
-    app.arrangement.key = search::compile(app, text)?.0;
+    app.arrangement.key = sheets::key(text, &app.options, &*app.structure)?;
+    app.arrangement.key_text = text.to_owned();
     sort_afresh(app);
     Ok(())
+}
+
+/// Reads the key again, after a change to the options. One that no longer makes sense goes.
+pub fn recompile(app: &mut App) {
+    let order = &mut app.arrangement;
+    order.key = sheets::key(&order.key_text, &app.options, &*app.structure).unwrap_or_default();
+    if order.key.is_none() {
+        order.key_text.clear();
+    }
 }
 
 pub fn toggle_numeric(app: &mut App) {
@@ -97,6 +113,11 @@ pub fn toggle_numeric(app: &mut App) {
 
 pub fn toggle_reverse(app: &mut App) {
     app.arrangement.reverse = !(app.arrangement.sorted && app.arrangement.reverse);
+    sort_afresh(app);
+}
+
+pub fn toggle_unique(app: &mut App) {
+    app.arrangement.unique = !(app.arrangement.sorted && app.arrangement.unique);
     sort_afresh(app);
 }
 

@@ -12,6 +12,7 @@ const SCOPES: &[Scope] = &[Scope::Document, Scope::Everywhere, Scope::Names];
 
 static COMMAND: Question = Question {
     label: ":",
+    guide: "",
     scopes: &[Scope::Prompt],
     is_pattern: false,
     lists_choices: true,

@@ -10,9 +10,14 @@ pub mod editor;
 mod lines;
 pub mod movement;
 pub mod names;
+pub mod pane;
 pub mod prompt;
+pub mod saving;
 pub mod search;
 pub mod selection;
+mod sheets;
+pub mod tools;
+pub mod undo;
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -25,7 +30,9 @@ use super::layout::{Areas, Page, Row, View, help};
 use super::tasks::Message;
 use crate::document::Document;
 use crate::parsers::Structure;
-use crate::pattern::Options;
+use crate::pattern::{Definitions, Options};
+
+pub use sheets::Tool;
 
 /// Something that only the event loop can do.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,6 +45,7 @@ pub enum Request {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
     Document,
+    Tool,
     Names,
 }
 
@@ -57,6 +65,12 @@ pub struct App {
     pub arrangement: arrangement::Arrangement,
     pub selection: selection::Selection,
     pub names: names::Pane,
+    pub pane: pane::Pane,
+    answers: tools::Answers,
+    undo: undo::Stack,
+    pub saving: saving::Saving,
+    /// The user's names as they were last loaded or saved.
+    saved_names: Definitions,
     pub colours: colours::Colours,
     pub lines: lines::Lines,
     pub line_numbers: bool,
@@ -71,6 +85,7 @@ pub struct App {
     /// Where the mouse button went down, while it is held.
     pub pressed: Option<Position>,
     pub request: Option<Request>,
+    messages: Sender<Message>,
     screen: Rect,
     pub areas: Areas,
     /// The rows of the document that the frame shows.
@@ -88,6 +103,12 @@ impl App {
             arrangement: arrangement::Arrangement::default(),
             selection: selection::Selection::new(messages),
             names: names::Pane::new(messages),
+            pane: pane::Pane::new(messages),
+            answers: tools::Answers::default(),
+            undo: undo::Stack::default(),
+            saving: saving::Saving::new(document),
+            saved_names: launch.options.definitions.clone(),
+            messages: messages.clone(),
             colours: colours::Colours::new(messages),
             lines: lines::Lines::new(document.clone(), messages),
             line_numbers: true,
@@ -119,9 +140,14 @@ impl App {
     /// The scopes whose keys apply now, the narrowest first.
     pub fn scopes(&self) -> Vec<Scope> {
         let mut scopes = match (&self.prompt, self.focus) {
+            _ if self.saving.is_asking => vec![Scope::Quitting],
             _ if self.help.is_some() => vec![Scope::Help],
             (Some(prompt), _) => prompt.question.scopes.to_vec(),
             (None, Focus::Names) => vec![Scope::Names, Scope::Document],
+            (None, Focus::Tool) if self.pane.is_preview() => {
+                vec![Scope::Preview, Scope::Tool, Scope::Document]
+            }
+            (None, Focus::Tool) => vec![Scope::Tool, Scope::Document],
             (None, Focus::Document) => vec![Scope::Document],
         };
         scopes.push(Scope::Everywhere);
@@ -136,10 +162,11 @@ impl App {
             0
         };
         let with_names = self.focus == Focus::Names || self.names.is_shown(self.screen.width);
-        self.areas = Areas::new(self.screen, gutter, with_names);
+        self.areas = Areas::new(self.screen, gutter, with_names, self.pane.wanted_height());
         let text = self.areas.text;
         self.view.resize(text.width.into(), text.height.into());
         names::settle(self);
+        pane::settle(self);
     }
 
     /// Lays out a frame, and asks for the colours that it lacks.
@@ -167,6 +194,16 @@ impl App {
         self.notice = Some(Notice::Failure(message.into()));
     }
 
+    pub fn switch_pane(&mut self, step: isize) {
+        let mut panes = vec![Focus::Document, Focus::Tool, Focus::Names];
+        panes.retain(|&pane| pane != Focus::Tool || self.pane.tool.is_some());
+        let at = panes
+            .iter()
+            .position(|&pane| pane == self.focus)
+            .unwrap_or(0);
+        self.focus = panes[(at as isize + step).rem_euclid(panes.len() as isize) as usize];
+    }
+
     pub fn toggle_wrap(&mut self) {
         let wrap = !self.view.wraps();
         self.view.set_wrap(wrap);
@@ -181,6 +218,8 @@ impl App {
     pub fn back(&mut self) {
         if self.selection.region.is_some() {
             selection::clear(self);
+        } else if self.pane.tool.is_some() {
+            pane::close(self);
         } else {
             arrangement::leave(self);
         }

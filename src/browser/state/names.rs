@@ -147,13 +147,6 @@ fn count(app: &mut App) {
     });
 }
 
-pub fn switch_focus(app: &mut App) {
-    app.focus = match app.focus {
-        Focus::Document => Focus::Names,
-        Focus::Names => Focus::Document,
-    };
-}
-
 pub fn toggle_pane(app: &mut App) {
     app.names.wanted = Some(app.areas.names.is_empty());
     app.focus = Focus::Document;

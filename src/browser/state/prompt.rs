@@ -12,6 +12,8 @@ use crate::diagnostic::Diagnostic;
 pub struct Question {
     /// Shown before the answer. Questions with one label share a history.
     pub label: &'static str,
+    /// What to type, for the status bar.
+    pub guide: &'static str,
     pub scopes: &'static [Scope],
     pub is_pattern: bool,
     /// Whether the completions are listed without being asked for.
@@ -20,6 +22,22 @@ pub struct Question {
     /// Follows each keystroke, and says what is wrong with the answer so far.
     pub changed: fn(&mut App, &str) -> Result<(), Diagnostic>,
     pub accepted: fn(&mut App, &str),
+}
+
+impl Question {
+    /// Asks for the name of a file.
+    pub const fn path(label: &'static str, accepted: fn(&mut App, &str)) -> Self {
+        Self {
+            label,
+            guide: "",
+            scopes: &[Scope::Prompt],
+            is_pattern: false,
+            lists_choices: false,
+            candidates: |_, _| Vec::new(),
+            changed: |_, _| Ok(()),
+            accepted,
+        }
+    }
 }
 
 pub struct Prompt {

@@ -6,18 +6,19 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::prompt::{self, Question};
-use super::{App, completion, definitions, names, selection};
+use super::{App, arrangement, completion, definitions, names, pane, selection};
 use crate::browser::actions::Scope;
 use crate::browser::layout::{Page, Place, Row, Shades};
 use crate::browser::tasks::{Lane, Message, Task};
 use crate::cancel::Cancelled;
 use crate::diagnostic::Diagnostic;
 use crate::parsers::Structure;
-use crate::pattern::{self, Context, Pattern};
+use crate::pattern::{self, Context, Matches, Pattern};
 use crate::region::{Region, RegionSet};
 
 static PATTERN: Question = Question {
     label: "/",
+    guide: "",
     scopes: &[Scope::Prompt],
     is_pattern: true,
     lists_choices: false,
@@ -42,12 +43,18 @@ pub struct Found {
     reordered: Option<Vec<Region>>,
     pub shades: Shades,
     pub elapsed: Duration,
-    /// What only this document could show to be amiss with the pattern.
-    pub warning: Option<Diagnostic>,
+    /// The matches with their fields, doubts and warnings.
+    pub answer: Arc<Matches>,
+    /// How many matches break a qualified clause.
+    pub doubtful: usize,
 }
 
 impl Found {
-    fn steps(&self) -> &[Region] {
+    pub fn is_doubtful(&self, region: Region) -> bool {
+        self.doubtful > 0 && self.answer.doubts(region).next().is_some()
+    }
+
+    pub fn steps(&self) -> &[Region] {
         self.reordered.as_deref().unwrap_or(&self.matches)
     }
 }
@@ -58,7 +65,9 @@ pub struct Search {
     pub found: Option<Found>,
     /// The current match, counted in the order of the page.
     pub current: Option<usize>,
-    pub warning: Option<Diagnostic>,
+    warnings: Vec<Diagnostic>,
+    /// The regions of a row of the tool pane, shown in place of the pattern's matches.
+    pub spotlight: Option<RegionSet>,
     /// Why the last evaluation failed.
     pub failure: Option<Diagnostic>,
     pub running: bool,
@@ -76,7 +85,8 @@ impl Search {
             pattern: None,
             found: None,
             current: None,
-            warning: None,
+            warnings: Vec::new(),
+            spotlight: None,
             failure: None,
             running: false,
             follow: None,
@@ -88,6 +98,14 @@ impl Search {
 
     pub fn text(&self) -> &str {
         self.pattern.as_ref().map_or("", Pattern::text)
+    }
+
+    /// What is amiss with the pattern itself, then what only this document could show.
+    pub fn all_warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        let late = self.found.iter().flat_map(|found| found.answer.warnings());
+        self.warnings
+            .iter()
+            .chain(late.filter(|late| !self.warnings.contains(late)))
     }
 
     pub fn current_match(&self) -> Option<Region> {
@@ -106,11 +124,11 @@ pub fn edit_afresh(app: &mut App) {
 
 pub fn edit_from(app: &mut App, text: &str) {
     selection::stop_extending(app);
-    let (pattern, warning) = (app.search.pattern.clone(), app.search.warning.clone());
+    let (pattern, warnings) = (app.search.pattern.clone(), app.search.warnings.clone());
     let place = app.view.place();
     app.search.origin = place;
     prompt::ask(app, &PATTERN, text, move |app| {
-        (app.search.pattern, app.search.warning) = (pattern, warning);
+        (app.search.pattern, app.search.warnings) = (pattern, warnings);
         app.search.follow = Some(Follow::Place(place));
         evaluate(app);
     });
@@ -122,19 +140,19 @@ pub fn enter(app: &mut App, text: &str) {
     prompt::accept(app);
 }
 
-/// A typed pattern with its first warning; none if nothing is typed.
-pub fn compile(app: &App, text: &str) -> Result<(Option<Pattern>, Option<Diagnostic>), Diagnostic> {
+/// A typed pattern with its warnings; none if nothing is typed.
+fn compile(app: &App, text: &str) -> Result<(Option<Pattern>, Vec<Diagnostic>), Diagnostic> {
     if text.trim().is_empty() {
-        return Ok((None, None));
+        return Ok((None, Vec::new()));
     }
     let pattern = Pattern::compile(text, &app.options)?;
     let warnings = pattern.check(&*app.structure)?;
-    Ok((Some(pattern), warnings.into_iter().next()))
+    Ok((Some(pattern), warnings))
 }
 
 fn set(app: &mut App, text: &str) -> Result<(), Diagnostic> {
     if text != app.search.text() {
-        (app.search.pattern, app.search.warning) = compile(app, text)?;
+        (app.search.pattern, app.search.warnings) = compile(app, text)?;
         app.search.current = None;
         app.search.waiting_steps.clear();
         app.search.follow = Some(Follow::MatchNear(app.search.origin));
@@ -145,10 +163,8 @@ fn set(app: &mut App, text: &str) -> Result<(), Diagnostic> {
 
 /// Reads the patterns again, after a change to the options. One that no longer makes sense goes.
 pub fn recompile(app: &mut App) {
-    (app.search.pattern, app.search.warning) = compile(app, app.search.text()).unwrap_or_default();
-    app.arrangement.key = compile(app, app.arrangement.key_text())
-        .unwrap_or_default()
-        .0;
+    (app.search.pattern, app.search.warnings) = compile(app, app.search.text()).unwrap_or_default();
+    arrangement::recompile(app);
     evaluate(app);
 }
 
@@ -171,28 +187,66 @@ pub fn context<'a>(
 
 /// Starts to find the matches, and the page that shows them.
 pub fn evaluate(app: &mut App) {
+    app.search.spotlight = None;
+    pane::outdate(app);
+    start(app);
+}
+
+/// Evaluates the pattern on a new document, in which the old matches mean nothing.
+pub fn start_over(app: &mut App) {
+    let search = &mut app.search;
+    (search.found, search.current, search.follow) = (None, None, None);
+    search.waiting_steps.clear();
+    evaluate(app);
+}
+
+/// Shows `regions` as if they were the matches; none shows the pattern's own again.
+pub fn spotlight(app: &mut App, regions: Option<RegionSet>) {
+    if regions.is_some() || app.search.spotlight.is_some() {
+        app.search.follow = regions
+            .as_ref()
+            .map(|_| Follow::MatchNear(app.view.place()));
+        (app.search.spotlight, app.search.current) = (regions, None);
+        start(app);
+    }
+}
+
+fn start(app: &mut App) {
     let Some(pattern) = app.search.pattern.clone() else {
         app.search.lane.stop();
         return arrive(app, None, None);
     };
     let (structure, arrangement) = (app.structure.clone(), app.arrangement.clone());
     let selection = app.selection.region;
+    let spotlight = app.search.spotlight.clone();
     app.search.running = true;
     app.search.lane.start(move |task| {
         let context = context(&structure, selection, task);
         let find = || {
             let started = Instant::now();
             let answer = pattern.find(&context)?;
-            let matches = answer.regions().clone();
-            let page = arrangement.page(structure.shared_document(), &context, &answer)?;
+            let matches = spotlight
+                .clone()
+                .unwrap_or_else(|| answer.regions().clone());
+            let is_doubtful =
+                |region: &&Region| answer.score(**region).is_some_and(|score| score < 1.0);
+            let page = arrangement.page(
+                structure.shared_document(),
+                &context,
+                &answer,
+                spotlight.as_ref(),
+            )?;
             let reordered = page.as_ref().filter(|_| arrangement.sorted).map(|page| {
                 let mut steps = matches.to_vec();
+                // A unique sort hides some.
+                steps.retain(|step| page.spot(step.start).offset == step.start);
                 steps.sort_by_cached_key(|step| page.spot(step.start));
                 steps
             });
             let found = Found {
                 elapsed: started.elapsed(),
-                warning: answer.warnings().first().cloned(),
+                doubtful: matches.iter().filter(is_doubtful).count(),
+                answer: Arc::new(answer),
                 shades: Shades::new(&matches, &task.cancel)?,
                 matches,
                 reordered,
@@ -211,6 +265,7 @@ pub fn evaluate(app: &mut App) {
             Err(pattern::Error::Invalid(failure)) => task.report(|app| {
                 arrive(app, None, None);
                 app.search.failure = Some(failure);
+                pane::refresh(app);
             }),
         }
         Ok(())
@@ -245,6 +300,18 @@ fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
     for forward in std::mem::take(&mut app.search.waiting_steps) {
         step(app, forward);
     }
+    if app.pane.product.is_none() {
+        pane::refresh(app);
+    }
+}
+
+/// Goes to `region`, and makes the match there the current one.
+pub fn go_to(app: &mut App, region: Region) {
+    let steps = app.search.found.as_ref().map_or(&[][..], Found::steps);
+    let exact = steps.iter().position(|&step| step == region);
+    app.search.current = exact.or_else(|| steps.iter().position(|&step| region.covers(step)));
+    app.view.jump_to(region);
+    selection::follow_caret(app);
 }
 
 /// How many matches start before the caret.
@@ -279,7 +346,7 @@ fn step(app: &mut App, forward: bool) {
     }
     let steps = match &app.search.found {
         None => return app.tell("press / and type a pattern first"),
-        Some(found) if found.matches.is_empty() => return,
+        Some(found) if found.steps().is_empty() => return,
         Some(found) => found.steps(),
     };
     // Step from the current match while the caret is on it, so that no nested match is skipped.

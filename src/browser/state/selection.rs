@@ -57,7 +57,7 @@ fn show(app: &mut App, region: Option<Region>) {
     if in_definitions {
         names::relist(app);
     }
-    if in_definitions || mentions(app.search.text()) || mentions(app.arrangement.key_text()) {
+    if in_definitions || mentions(app.search.text()) || mentions(&app.arrangement.key_text) {
         search::evaluate(app);
     }
 }
