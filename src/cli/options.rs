@@ -22,6 +22,9 @@ pub struct Options {
     /// Read the inputs as this format, whatever their names say
     #[arg(long = "as", value_name = "FORMAT", global = true)]
     format: Option<String>,
+    /// Read HTML as its source, and not as it is displayed
+    #[arg(long, global = true)]
+    source: bool,
     /// Load definitions from a .tc file (repeatable)
     #[arg(short = 'f', long = "defs", value_name = "FILE", global = true)]
     definitions: Vec<PathBuf>,
@@ -95,6 +98,7 @@ impl Options {
                 .transpose()
                 .map_err(|error| Error::Usage(error.to_string()))?,
             catalogue,
+            rendered: !self.source,
             reading: ReadOptions {
                 binary_as_text: self.binary_as_text,
                 encoding: self.encoding,
@@ -130,12 +134,16 @@ pub struct Loader {
     pub catalogue: Arc<Catalogue>,
     /// None: each document's own.
     pub format: Option<Format>,
+    /// Whether pages are read as they are displayed.
+    pub rendered: bool,
     pub reading: ReadOptions,
 }
 
 impl Loader {
     pub fn structure(&self, document: Document) -> Structure {
-        self.catalogue.open(Arc::new(document), self.format.clone())
+        self.catalogue
+            .open(Arc::new(document), self.format.clone())
+            .in_view(self.rendered)
     }
 
     /// An empty document, for asking about names without an input.

@@ -1,6 +1,7 @@
 //! A document: decoded text, and where it came from.
 
 mod detect;
+mod displayed;
 mod edit;
 mod encoding;
 mod lines;
@@ -18,6 +19,7 @@ use ropey::Rope;
 use crate::region::{Offset, Region};
 use load::Storage;
 
+pub use displayed::{Displayed, Markup, MarkupKind};
 pub use edit::{Content, Edit};
 pub use encoding::Encoding;
 pub use lines::{Locator, Position, line_after, line_around, line_before};

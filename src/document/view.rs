@@ -102,6 +102,69 @@ impl View {
         }
     }
 
+    /// The part of the view that a region of the source shows.
+    pub fn shown(&self, source: Region) -> Region {
+        let start = self.position_of(source.start);
+        let before = &self.segments[..self
+            .segments
+            .partition_point(|each| each.source.start < source.end)];
+        let end = before.last().map_or(0, |last| {
+            let cut = if last.is_verbatim() {
+                last.source.end.saturating_sub(source.end)
+            } else {
+                0
+            };
+            last.shown.end - cut
+        });
+        Region::new(start, end.max(start))
+    }
+
+    /// The source that can't be split and has `source` strictly inside it, or the empty region there.
+    pub fn unit_around(&self, source: Offset) -> Region {
+        match self.segments.get(
+            self.segments
+                .partition_point(|each| each.source.end <= source),
+        ) {
+            Some(unit) if !unit.is_verbatim() && unit.source.start < source => unit.source,
+            _ => Region::empty_at(source),
+        }
+    }
+
+    /// The source between the characters that are shown before and after a region. A separator
+    /// that has no source of its own sets no bound.
+    pub fn unshown_around(&self, shown: Region) -> Region {
+        let bound =
+            |character: Region| Some(self.to_source(character)).filter(|source| !source.is_empty());
+        let before = shown
+            .start
+            .checked_sub(1)
+            .and_then(|at| bound(Region::new(at, at + 1)));
+        let after = (shown.end < self.text.len() as Offset)
+            .then(|| bound(Region::new(shown.end, shown.end + 1)));
+        Region::new(
+            before.map_or(0, |source| source.end),
+            after.flatten().map_or(Offset::MAX, |source| source.start),
+        )
+    }
+
+    /// The sources of the runs of characters that pass a test, in order.
+    pub fn sources_of(&self, wanted: impl Fn(char) -> bool + Copy) -> impl Iterator<Item = Region> {
+        self.segments.iter().flat_map(move |&segment| {
+            let text = &self.text[segment.shown.range()];
+            text.split(move |c| !wanted(c))
+                .filter(|run| !run.is_empty())
+                .map(move |run| {
+                    let start = segment.source.start as usize
+                        + (run.as_ptr().addr() - text.as_ptr().addr());
+                    if segment.is_verbatim() {
+                        Region::from(start..start + run.len())
+                    } else {
+                        segment.source
+                    }
+                })
+        })
+    }
+
     fn source_start(&self, shown: Offset) -> Offset {
         match self.segments.get(
             self.segments

@@ -3,7 +3,9 @@
 mod catalogue;
 mod colour;
 mod format;
+mod mapped;
 mod memo;
+mod rendered;
 mod source;
 mod structure;
 mod syntax;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Colour;
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::Document;
+use crate::document::{Displayed, Document};
 use crate::pattern::NamedSet;
 use crate::region::Region;
 
@@ -44,6 +44,25 @@ pub trait Source: Send + Sync {
 
     /// The set for a word of the vocabulary.
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// Whether the document has a rendered view, which [`Source::displayed`] gives.
+    fn renders(&self) -> bool {
+        false
+    }
+
+    fn displayed(&self, _cancel: &Cancel) -> Result<Option<Arc<Displayed>>, Cancelled> {
+        Ok(None)
+    }
+
+    /// Whether a word's regions, or those of one of its fields, never show in the rendered view.
+    fn is_never_displayed(&self, _word: &str, _field: Option<&str>) -> bool {
+        false
+    }
+
+    /// The parser to run on the displayed text in the rendered view, if this source reads prose.
+    fn prose_parser(&self) -> Option<Arc<dyn Parser>> {
+        None
+    }
 
     /// What the work so far found worth telling. Starts no work, and waits for none.
     fn notes(&self) -> Vec<String> {

@@ -2,20 +2,27 @@
 
 use std::sync::Arc;
 
+use super::memo::Memo;
+use super::rendered::Rendered;
 use super::source::{Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::Document;
+use crate::document::{Displayed, Document};
 use crate::pattern::{Name, NamedSet, Names};
 use crate::region::Region;
 
 /// A document with its named sets, each computed when first asked for and then kept.
+/// Clones share what has been computed.
+#[derive(Clone)]
 pub struct Structure {
     catalogue: Arc<Catalogue>,
     document: Arc<Document>,
     format: Format,
     /// In lookup order: the first that has a word supplies it.
-    sources: Vec<Box<dyn Source>>,
+    sources: Arc<[Box<dyn Source>]>,
+    /// For each source of prose, the same on the displayed text.
+    on_displayed: Arc<[Memo<Rendered>]>,
+    is_rendered: bool,
 }
 
 impl Structure {
@@ -29,7 +36,21 @@ impl Structure {
             catalogue,
             document,
             format,
-            sources,
+            is_rendered: sources.iter().any(|source| source.renders()),
+            on_displayed: sources.iter().map(|_| Memo::default()).collect(),
+            sources: sources.into(),
+        }
+    }
+
+    pub fn can_render(&self) -> bool {
+        self.sources.iter().any(|source| source.renders())
+    }
+
+    /// The same document in the rendered view, if it has one, or else in the source view.
+    pub fn in_view(&self, rendered: bool) -> Self {
+        Self {
+            is_rendered: rendered && self.can_render(),
+            ..self.clone()
         }
     }
 
@@ -40,7 +61,9 @@ impl Structure {
 
     /// The structure of an edited document, read as this one is.
     pub(crate) fn reopened(&self, document: Arc<Document>) -> Self {
-        self.catalogue.open(document, Some(self.format.clone()))
+        self.catalogue
+            .open(document, Some(self.format.clone()))
+            .in_view(self.is_rendered)
     }
 
     /// The format that the document is read as.
@@ -67,7 +90,7 @@ impl Structure {
         window: Region,
         cancel: &Cancel,
     ) -> Result<Vec<(Region, Colour)>, Cancelled> {
-        for source in &self.sources {
+        for source in self.sources.iter() {
             let spans = source.colours(window, cancel)?;
             if !spans.is_empty() {
                 return Ok(spans);
@@ -76,9 +99,14 @@ impl Structure {
         Ok(Vec::new())
     }
 
+    fn index_of(&self, name: &Name) -> Option<usize> {
+        self.sources
+            .iter()
+            .position(|source| supplies(source.vocabulary(), name))
+    }
+
     fn source_of(&self, name: &Name) -> Option<&dyn Source> {
-        let mut sources = self.sources.iter().map(|source| &**source);
-        sources.find(|source| supplies(source.vocabulary(), name))
+        Some(&*self.sources[self.index_of(name)?])
     }
 
     /// This document's vocabularies first, so that other formats are seldom loaded.
@@ -118,7 +146,36 @@ impl Names for Structure {
         }
     }
 
+    fn is_rendered(&self) -> bool {
+        self.is_rendered
+    }
+
+    fn displayed(&self, cancel: &Cancel) -> Result<Option<Arc<Displayed>>, Cancelled> {
+        let renderer = self
+            .sources
+            .iter()
+            .find(|source| self.is_rendered && source.renders());
+        renderer.map_or(Ok(None), |source| source.displayed(cancel))
+    }
+
+    fn is_never_displayed(&self, name: &Name, field: Option<&str>) -> bool {
+        self.source_of(name)
+            .is_some_and(|source| source.is_never_displayed(&name.word, field))
+    }
+
     fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        if let Some(index) = self.index_of(name)
+            && let Some(parser) = self.sources[index].prose_parser()
+            && let Some(displayed) = self.displayed(cancel)?
+        {
+            let rendered = self.on_displayed[index]
+                .get_or_compute(cancel, || Ok(Rendered::new(parser, displayed)))?;
+            return rendered.lookup(&name.word, cancel);
+        }
+        self.lookup_in_source(name, cancel)
+    }
+
+    fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         match self.source_of(name) {
             Some(source) => source.lookup(&name.word, cancel),
             None => Ok(NamedSet::default()),

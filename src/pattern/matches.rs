@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::names::{feature_text, fields_of};
-use super::{Details, Features};
+use super::{Details, Features, Wording};
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::region::{Region, RegionSet};
@@ -26,6 +26,7 @@ pub(super) struct Qualifier {
 #[derive(Clone, Default)]
 pub struct Matches {
     pub(super) regions: RegionSet,
+    pub(super) wording: Wording,
     pub(super) origins: Vec<Origin>,
     pub(super) qualifiers: Vec<Qualifier>,
     pub(super) is_scored: bool,
@@ -35,6 +36,10 @@ pub struct Matches {
 impl Matches {
     pub fn regions(&self) -> &RegionSet {
         &self.regions
+    }
+
+    pub fn wording(&self) -> &Wording {
+        &self.wording
     }
 
     /// The features of a match. Where two sets disagree, the one named first is right.

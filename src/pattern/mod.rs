@@ -11,6 +11,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod warnings;
+mod wording;
 
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ pub use matches::Matches;
 pub use names::{Details, Features, FieldTable, Name, NamedSet, Names};
 pub use plan::BUILT_IN_NAMES;
 pub use syntax::{OPERATORS, TokenClass, classify, quote_name};
+pub use wording::Wording;
 
 use self::evaluate::Evaluator;
 use self::plan::Plan;
@@ -121,15 +123,16 @@ impl Pattern {
         Evaluator::new(&Plan::bind(self, context.names)?, context).explain()
     }
 
-    /// The first match inside each of `scopes`. An ordinal with no scope counts inside each.
+    /// The first match inside each of `scopes`, and how to read them. An ordinal with no scope
+    /// counts inside each.
     pub fn first_in_each(
         &self,
         context: &Context,
         scopes: &[Region],
-    ) -> Result<Vec<Option<Region>>, Error> {
+    ) -> Result<(Vec<Option<Region>>, Wording), Error> {
         let plan = Plan::bind(self, context.names)?;
         if scopes.is_empty() {
-            return Ok(Vec::new());
+            return Ok(Default::default());
         }
         Evaluator::new(&plan, context).first_in_each(scopes)
     }

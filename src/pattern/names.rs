@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::Document;
+use crate::document::{Displayed, Document};
 use crate::region::{Region, RegionSet};
 
 /// A name as a pattern spells it: `Method`, or `Java.Method`.
@@ -107,7 +107,7 @@ impl From<RegionSet> for NamedSet {
     }
 }
 
-/// The named sets of one document. Only `prepare` and `lookup` may be slow.
+/// The named sets of one document. Only the methods that take a `Cancel` may be slow.
 pub trait Names: Sync {
     fn document(&self) -> &Document;
 
@@ -127,4 +127,16 @@ pub trait Names: Sync {
     /// The set for a name that `knows` accepts. A source that fails gives an empty set and
     /// leaves a note for the user.
     fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// The same in the source view, whichever view is in force.
+    fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// Whether patterns see the displayed text, and not the source.
+    fn is_rendered(&self) -> bool;
+
+    /// What the document displays; none in the source view.
+    fn displayed(&self, cancel: &Cancel) -> Result<Option<Arc<Displayed>>, Cancelled>;
+
+    /// Whether a name's regions, or those of one of its fields, never show in the rendered view.
+    fn is_never_displayed(&self, name: &Name, field: Option<&str>) -> bool;
 }

@@ -1,6 +1,6 @@
 //! What the editing tools share: which matches they take, and the edits that they hand back.
 
-use crate::document::{Content, Edit};
+use crate::document::{Content, Displayed, Edit};
 use crate::pattern::{Context, Error};
 use crate::region::{Region, RegionSet};
 
@@ -49,6 +49,9 @@ impl Change {
     ) -> Result<Self, Error> {
         context.cancel.check()?;
         let document = context.names.document();
+        if let Some(displayed) = context.names.displayed(&context.cancel)? {
+            edits = around_markup(&edits, &displayed);
+        }
         edits.retain(|edit| match &edit.content {
             Content::Moved(from) => *from != edit.region,
             Content::Text(text) => {
@@ -76,6 +79,37 @@ impl Change {
         }
         notes
     }
+}
+
+/// The same edits for the rendered view: new text is escaped, and no markup is cut or orphaned.
+fn around_markup(edits: &[Edit], displayed: &Displayed) -> Vec<Edit> {
+    let mut safe = Vec::new();
+    // The edits of one match are a replacement, and insertions at its end.
+    for group in edits.chunk_by(|edit, next| next.region == Region::empty_at(edit.region.end)) {
+        let target = group[0].region;
+        if matches!(group, [Edit { content: Content::Moved(from), .. }] if *from == target) {
+            continue;
+        }
+        let mut contents = group.iter().flat_map(|edit| match &edit.content {
+            Content::Text(text) => {
+                vec![Content::Text(displayed.escaped(text, target).into_owned())]
+            }
+            Content::Moved(from) => displayed
+                .removable(*from)
+                .into_iter()
+                .map(Content::Moved)
+                .collect(),
+        });
+        for region in displayed.removable(target) {
+            safe.push(Edit {
+                region,
+                content: contents.next().unwrap_or(Content::Text(String::new())),
+            });
+            let region = Region::empty_at(region.end);
+            safe.extend(contents.by_ref().map(|content| Edit { region, content }));
+        }
+    }
+    safe
 }
 
 /// `1 match`, `2 matches`.

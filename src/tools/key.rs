@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::document::Locator;
-use crate::pattern::{Context, Error, Matches, Names, Options, Pattern};
+use crate::document::{Document, Locator};
+use crate::pattern::{Context, Error, Matches, Names, Options, Pattern, Wording};
 use crate::region::Region;
 
 const VARIABLES: [(&str, Key); 7] = [
@@ -18,11 +18,6 @@ const VARIABLES: [(&str, Key); 7] = [
     ("@newline", Key::Constant("\n")),
     ("@tab", Key::Constant("\t")),
 ];
-
-/// The text of a match, or of a part of one, as its reader sees it.
-pub fn text_of<'a>(context: &Context<'a>, region: Region) -> Cow<'a, str> {
-    Cow::Borrowed(context.names.document().slice(region))
-}
 
 #[derive(Clone, Debug)]
 pub enum Key {
@@ -50,7 +45,7 @@ pub struct Place {
 /// What a key gives for one match.
 #[derive(Clone, Debug)]
 pub enum Value {
-    Shown(Region),
+    /// Text as it stands in the document.
     Source(Region),
     Text(String),
 }
@@ -135,7 +130,9 @@ impl Key {
         let each = regions.iter().copied();
         let text = |text: String| Some(Value::Text(text));
         Ok(match self {
-            Self::Text => each.map(|region| Some(Value::Shown(region))).collect(),
+            Self::Text => each
+                .map(|region| Some(Value::said(matches.wording(), document, region)))
+                .collect(),
             Self::Source => each.map(|region| Some(Value::Source(region))).collect(),
             Self::Path => vec![text(document.name().to_owned()); regions.len()],
             Self::Constant(constant) => vec![text(constant.to_string()); regions.len()],
@@ -150,7 +147,10 @@ impl Key {
                 details.map(|detail| detail.map(Value::Text)).collect()
             }
             Self::First(pattern, place) => match pattern.first_in_each(context, regions) {
-                Ok(firsts) => firsts.iter().map(|first| first.map(Value::Shown)).collect(),
+                Ok((firsts, wording)) => {
+                    let said = |region| Value::said(&wording, document, region);
+                    firsts.iter().map(|first| first.map(said)).collect()
+                }
                 Err(Error::Invalid(error)) => return Err(place.locate(error).into()),
                 Err(error) => return Err(error),
             },
@@ -188,9 +188,15 @@ impl Place {
 }
 
 impl Value {
+    fn said(wording: &Wording, document: &Document, region: Region) -> Self {
+        match wording.displayed() {
+            Some(_) => Self::Text(wording.text(document, region).to_owned()),
+            None => Self::Source(region),
+        }
+    }
+
     pub fn text<'a>(&'a self, context: &Context<'a>) -> Cow<'a, str> {
         match self {
-            Self::Shown(region) => text_of(context, *region),
             Self::Source(region) => context.names.document().slice(*region).into(),
             Self::Text(text) => text.into(),
         }

@@ -1,6 +1,6 @@
 //! What users do with a set of regions. The browser and the command line share this code.
 //!
-//! Every tool reads a match through [`key::text_of`] and edits through [`change::Change::new`].
+//! Every tool reads a match through its `Wording` and edits through [`change::Change::new`].
 
 pub mod change;
 pub mod diff;

@@ -15,7 +15,7 @@ pub fn replace(context: &Context, matches: &Matches, template: &Template) -> Res
     for (index, &target) in targets.regions.iter().enumerate() {
         context.cancel.check()?;
         incomplete += usize::from(filled.values(index).any(|value| value.is_none()));
-        let mut contents = (filled.values(index).flatten()).map(|value| content(context, value));
+        let mut contents = (filled.values(index).flatten()).map(content);
         edits.push(Edit {
             region: target,
             content: contents.next().unwrap_or(Content::Text(String::new())),
@@ -30,14 +30,9 @@ pub fn replace(context: &Context, matches: &Matches, template: &Template) -> Res
 }
 
 /// Text that comes from the document is moved, so that it keeps its bytes and line ends.
-fn content(context: &Context, value: &Value) -> Content {
-    let text = value.text(context);
-    match *value {
-        Value::Shown(region) | Value::Source(region)
-            if text == context.names.document().slice(region) =>
-        {
-            Content::Moved(region)
-        }
-        _ => Content::Text(text.into_owned()),
+fn content(value: &Value) -> Content {
+    match value {
+        Value::Source(region) => Content::Moved(*region),
+        Value::Text(text) => Content::Text(text.clone()),
     }
 }

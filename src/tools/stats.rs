@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::key::{Key, text_of};
+use super::key::Key;
 use crate::document::number::numbers;
 use crate::pattern::{Context, Error, Matches};
 
@@ -46,10 +46,10 @@ impl Stats {
         let mut stats = Self::default();
         for (&region, key) in regions.iter().zip(keys) {
             context.cancel.check()?;
-            let text = text_of(context, region);
+            let text = matches.wording().text(context.names.document(), region);
             let group = stats.group(key.map(|key| key.trim().to_owned()));
             group.count += 1;
-            let first = numbers(&text).next().map(|(_, value)| value);
+            let first = numbers(text).next().map(|(_, value)| value);
             group
                 .numbers
                 .extend(first.filter(|value| value.is_finite()));

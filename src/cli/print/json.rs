@@ -39,7 +39,7 @@ pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> 
             column: start.column,
             end_line: end.line,
             end_column: end.column,
-            text: document.slice(region),
+            text: matches.wording().text(document, region),
             features: matches.features(region),
             score: matches.score(region),
         };

@@ -22,7 +22,11 @@ pub fn records(
         out.write_all(b":")?;
         look.number(out, style::LINE_NUMBER, position.line, 0)?;
         write!(out, ":{}:", position.column)?;
-        on_one_line(out, document.slice(region), look)?;
+        on_one_line(
+            out,
+            matches.wording().text_for_people(document, region),
+            look,
+        )?;
         for clause in matches.doubts(region).filter(|_| look.terminal) {
             look.text(out, style::DOUBTFUL, &format!("  ? breaks `{clause}`"))?;
         }

@@ -90,7 +90,7 @@ const NAMES: &[(&str, Scanner, &str)] = &[
 ];
 
 fn numbers(text: &str) -> Vec<Region> {
-    number::numbers(text).map(|(region, _)| region).collect()
+    number::number_regions(text).collect()
 }
 
 fn index_of(word: &str) -> Option<usize> {
@@ -143,6 +143,10 @@ struct TextSource {
 impl Source for TextSource {
     fn vocabulary(&self) -> &dyn Vocabulary {
         &Text
+    }
+
+    fn prose_parser(&self) -> Option<Arc<dyn Parser>> {
+        Some(Arc::new(Text))
     }
 
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {

@@ -1,12 +1,10 @@
 //! The operators that give closed sets.
 
 use super::{Evaluator, Outcome};
-use crate::document::View;
 use crate::pattern::plan::NodeId;
-use crate::pattern::search::{Haystack, Search};
 use crate::pattern::syntax::{Op, Reshape};
 use crate::pattern::with_room;
-use crate::region::{self, Blank, Offset, Region, RegionSet, Side, Space};
+use crate::region::{self, Region, RegionSet, Side};
 
 impl Evaluator<'_> {
     pub(super) fn closed(&mut self, id: NodeId) -> Outcome<RegionSet> {
@@ -17,13 +15,18 @@ impl Evaluator<'_> {
         Ok(match &node.op {
             Op::Search(search) => self.search(id, search)?,
             Op::Set(name) => {
-                let named = self.context.names.lookup(name, &self.context.cancel)?;
+                let (names, cancel) = (self.context.names, &self.context.cancel);
+                let named = if node.reads_source {
+                    names.lookup_in_source(name, cancel)?
+                } else {
+                    names.lookup(name, cancel)?
+                };
                 self.memos[id].named.insert(named).regions.clone()
             }
             Op::Defined(definition) => self.defined(*definition)?,
             Op::Document => RegionSet::single(self.context.names.document().whole()),
             Op::Selection => self.context.selection.into_iter().collect(),
-            Op::Background => self.default_background.runs(self.text),
+            Op::Background => self.view_background(id)?.runs(self.text),
             // Binding replaces names and tags, and a relation is never closed.
             Op::Nothing | Op::Name(_) | Op::Tag(_) | Op::Relation { .. } => RegionSet::default(),
             Op::Field(key) => self.field(id, key)?,
@@ -134,48 +137,6 @@ impl Evaluator<'_> {
         };
         self.memos[id].vacant = Some(vacant);
         Ok(vacant)
-    }
-
-    fn search(&mut self, id: NodeId, search: &Search) -> Outcome<RegionSet> {
-        let background = if search.uses_background() {
-            self.background(id)?
-        } else {
-            self.default_background.clone()
-        };
-        let space = Space::new(self.text, &background);
-        let has_returns = || memchr::memchr(b'\r', self.text.as_bytes()).is_some();
-        let unix_text = || {
-            self.unix_text
-                .get_or_init(|| has_returns().then(|| View::with_unix_line_breaks(self.text)))
-        };
-        let view = search
-            .wants_unix_line_breaks()
-            .then(unix_text)
-            .and_then(Option::as_ref);
-
-        let run_around = |at: Offset| {
-            let at = view.map_or(at, |view| view.to_source(Region::empty_at(at)).start);
-            let shown = |offset| view.map_or(offset, |view| view.position_of(offset));
-            Region::new(
-                shown(space.run_start(Blank::Background, at)),
-                shown(space.run_end(Blank::Background, at)),
-            )
-        };
-        let text = view.map_or(self.text, View::text);
-        let haystack = Haystack {
-            text,
-            background: &run_around,
-            cancel: &self.context.cancel,
-        };
-        let found = search.find(&haystack, self.plan.ignore_case);
-        self.context.cancel.check()?;
-        let mut found = found.map_err(|fault| self.plan[id].diagnostic(fault.message))?;
-        if let Some(view) = view {
-            found
-                .iter_mut()
-                .for_each(|region| *region = view.to_source(*region));
-        }
-        Ok(found.into())
     }
 }
 

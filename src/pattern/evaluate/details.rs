@@ -28,6 +28,7 @@ impl Evaluator<'_> {
             .any(|(_, role)| role.is_soft());
         Ok(Matches {
             regions,
+            wording: self.wording(self.plan.root)?,
             origins: self.origins(self.plan.root),
             qualifiers,
             is_scored,
@@ -178,9 +179,10 @@ impl Evaluator<'_> {
 
     pub(super) fn compared(&mut self, id: NodeId, comparison: &Comparison) -> Outcome<RegionSet> {
         let members = self.listing(self.plan[id].args[0])?;
-        let cancel = &self.context.cancel;
+        let wording = self.wording(self.plan[id].args[0])?;
+        let (document, cancel) = (self.context.names.document(), &self.context.cancel);
         let kept = members.filtered(|member| {
-            !cancel.is_cancelled() && self.compares(comparison, &self.text[member.range()])
+            !cancel.is_cancelled() && self.compares(comparison, wording.text(document, member))
         });
         cancel.check()?;
         Ok(kept)

@@ -9,6 +9,7 @@ mod explain;
 mod open;
 mod recursion;
 mod scoped;
+mod text;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -39,7 +40,9 @@ pub struct Evaluator<'a> {
     context: &'a Context<'a>,
     text: &'a str,
     budget: Budget,
-    default_background: Rc<Background>,
+    whitespace: Rc<Background>,
+    /// The rendered view's own background, once it is needed.
+    undisplayed: Option<Rc<Background>>,
     /// The text with LF for every line break, if it has others.
     unix_text: Rc<OnceCell<Option<View>>>,
     memos: Vec<Memo>,
@@ -68,7 +71,8 @@ impl<'a> Evaluator<'a> {
             context,
             text,
             budget: Budget::for_text(text.len(), context.cancel.clone()),
-            default_background: Rc::new(Background::whitespace()),
+            whitespace: Rc::new(Background::whitespace()),
+            undisplayed: None,
             unix_text: Rc::default(),
             memos: vec![Memo::default(); plan.nodes.len()],
             fixed_points: vec![None; plan.definitions.len()],
@@ -163,7 +167,7 @@ impl<'a> Evaluator<'a> {
 
     fn background(&mut self, id: NodeId) -> Outcome<Rc<Background>> {
         let Some(operand) = self.plan[id].background else {
-            return Ok(self.default_background.clone());
+            return self.view_background(id);
         };
         if let Some(known) = &self.memos[operand].background {
             return Ok(known.clone());

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Evaluator, Outcome};
+use crate::pattern::Wording;
 use crate::pattern::syntax::Op;
 use crate::region::{Offset, Ordinal, Rect, Region, RegionSet, Side};
 
@@ -15,7 +16,7 @@ const FIRST: Ordinal = Ordinal {
 impl Evaluator<'_> {
     /// The first match in each scope. An ordinal with no scope of its own counts inside it, and an
     /// open set is cut to it before it is listed.
-    pub fn first_in_each(&mut self, scopes: &[Region]) -> Outcome<Vec<Option<Region>>> {
+    pub fn first_in_each(&mut self, scopes: &[Region]) -> Outcome<(Vec<Option<Region>>, Wording)> {
         let plan = self.plan;
         let root = plan.root;
         let mut is_local = Vec::new();
@@ -54,7 +55,7 @@ impl Evaluator<'_> {
                 .zip(picks)
                 .for_each(|(index, pick)| firsts[index] = pick);
         }
-        Ok(firsts)
+        Ok((firsts, self.wording(root)?))
     }
 
     fn listing_inside(&mut self, scopes: RegionSet) -> Outcome<RegionSet> {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::{Definition, Node, NodeId, Plan, cycles};
+use super::{Definition, Node, NodeId, Plan, cycles, reading};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::pattern::syntax::{Expr, Op, Role, Statement};
 use crate::pattern::{Name, Names, Pattern, with_room};
@@ -68,6 +68,9 @@ impl<'p> Plan<'p> {
             ignore_case,
         };
         cycles::mark(&mut plan)?;
+        if names.is_rendered() {
+            reading::mark(&mut plan, names);
+        }
         Ok(plan)
     }
 }
@@ -168,6 +171,8 @@ impl<'p> Binder<'p, '_> {
             closed,
             background,
             cycle: None,
+            reads_source: !self.names.is_rendered(),
+            is_never_displayed: false,
         });
         self.nodes.len() - 1
     }

@@ -3,6 +3,7 @@
 
 mod bind;
 mod cycles;
+mod reading;
 
 use std::ops::{Index, Range};
 
@@ -25,6 +26,9 @@ pub struct Node<'p> {
     pub background: Option<NodeId>,
     /// The cycle of definitions whose value this node both needs and helps to make.
     pub cycle: Option<usize>,
+    /// Whether it sees the source, and not the displayed text.
+    pub reads_source: bool,
+    pub is_never_displayed: bool,
 }
 
 impl Node<'_> {

@@ -99,7 +99,7 @@ fn keys_are_read_inside_each_match() {
     let scopes = run("Parentheses", &structure).unwrap();
     let keys = |key: &str| {
         let key = Pattern::compile(key, &Options::default()).unwrap();
-        let firsts = key
+        let (firsts, _) = key
             .first_in_each(&Context::new(&structure), scopes.regions())
             .unwrap();
         Vec::from_iter(

@@ -10,7 +10,7 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::document::number::numbers;
 use crate::pattern::{Context, Error, Matches};
 use crate::region::Region;
-use crate::tools::key::{Key, text_of};
+use crate::tools::key::Key;
 
 /// How many items are put in order between two looks at the cancel flag.
 const RUN_LENGTH: usize = 1 << 14;
@@ -43,8 +43,12 @@ impl Keys {
             columns.push(column);
         }
         let keyless = regions.iter().enumerate().map(|(index, &region)| {
-            (order.unique && columns.iter().all(|column| column[index].is_none()))
-                .then(|| text_of(context, region).into_owned())
+            (order.unique && columns.iter().all(|column| column[index].is_none())).then(|| {
+                matches
+                    .wording()
+                    .text(context.names.document(), region)
+                    .to_owned()
+            })
         });
         let keyless = keyless.collect();
         Ok(Self { columns, keyless })
