@@ -32,6 +32,7 @@ impl Document {
         let options = ReadOptions {
             binary_as_text: true,
             encoding: Some(Encoding::Utf8),
+            ..ReadOptions::default()
         };
         let loaded = document::Document::read(name, text.as_bytes(), &options);
         Self::new(name, loaded)

@@ -170,7 +170,7 @@ impl Batch<'_> {
         events: &SyncSender<Event<T>>,
         cancel: &Cancel,
     ) -> Result<Option<T>, Error> {
-        let Some(structure) = &input.load(self.loader)? else {
+        let Some(structure) = &input.load(self.loader, cancel)? else {
             return Ok(None);
         };
         let document = structure.shared_document();

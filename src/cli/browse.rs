@@ -9,6 +9,7 @@ use super::inputs::Inputs;
 use super::options::Options;
 use super::outcome::{Error, Status};
 use crate::browser::{self, Launch};
+use crate::cancel::Cancel;
 
 const ONE_DOCUMENT: &str =
     "the browser opens one file, as in `lazuli FILE`; `lazuli find PATTERN FOLDER` searches many";
@@ -28,7 +29,7 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     let inputs = Inputs::new(&arguments.inputs, options)?;
     let structure = inputs
         .single()
-        .map(|input| input.load(&loader))
+        .map(|input| input.load(&loader, &Cancel::default()))
         .transpose()?
         .flatten();
     let launch = Launch {

@@ -81,6 +81,11 @@ impl Delivery {
             let message = "--write can't change standard input: name a file, or leave --write out";
             return Err(Error::Usage(message.into()));
         }
+        if self.write && search.inputs.has_url() {
+            let message =
+                "--write can't change a URL: leave --write out, and send the output to a file";
+            return Err(Error::Usage(message.into()));
+        }
         let visited = Visited::default();
         let look = search.look;
         let work = |job: &Job, matches: &Matches, out: &mut Out<()>| {

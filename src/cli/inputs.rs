@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 
 use ignore::overrides::{Override, OverrideBuilder};
 use ignore::{DirEntry, WalkBuilder};
+use url::Url;
 
+use super::download;
 use super::options::{Loader, Options};
 use super::outcome::Error;
-use crate::document::Document;
+use crate::cancel::Cancel;
+use crate::document::{Document, parse_url};
 use crate::parsers::Structure;
 
 const STANDARD_INPUT: &str = "<stdin>";
@@ -22,14 +25,16 @@ pub enum Input {
     Named(PathBuf),
     /// A file met in a folder.
     Found(PathBuf),
+    Url(Url),
 }
 
 impl Input {
     /// None for a file in a folder that is not text: nobody asked for that one.
-    pub fn load(&self, loader: &Loader) -> Result<Option<Structure>, Error> {
+    pub fn load(&self, loader: &Loader, cancel: &Cancel) -> Result<Option<Structure>, Error> {
         let document = match self {
             Self::Standard => Document::read(STANDARD_INPUT, io::stdin().lock(), &loader.reading)
                 .map_err(|error| Error::input(STANDARD_INPUT, error))?,
+            Self::Url(url) => download::fetch(url, &loader.reading, cancel)?,
             Self::Named(path) | Self::Found(path) => match Document::open(path, &loader.reading) {
                 Err(error) if error.is_binary() && matches!(self, Self::Found(_)) => {
                     return Ok(None);
@@ -47,6 +52,29 @@ enum Root {
     Folder(PathBuf),
     /// The default, whose files are shown without `./`.
     CurrentFolder,
+    /// What looks like a URL and is none. It is reported in its turn.
+    Malformed {
+        shown: String,
+        reason: String,
+    },
+}
+
+impl Root {
+    fn new(argument: &Path) -> Self {
+        match argument.to_str().and_then(parse_url) {
+            Some(Ok(url)) => match url.to_file_path() {
+                Ok(path) if url.scheme() == "file" && path.is_dir() => Self::Folder(path),
+                _ => Self::Document(Input::Url(url)),
+            },
+            Some(Err((shown, error))) => Self::Malformed {
+                shown,
+                reason: error.to_string(),
+            },
+            None if argument.as_os_str() == "-" => Self::Document(Input::Standard),
+            None if argument.is_dir() => Self::Folder(argument.to_owned()),
+            None => Self::Document(Input::Named(argument.to_owned())),
+        }
+    }
 }
 
 type Walk<'a> = Box<dyn Iterator<Item = Result<Input, Error>> + Send + 'a>;
@@ -62,15 +90,10 @@ pub struct Inputs {
 impl Inputs {
     /// With no arguments: standard input if it is piped, else the current folder.
     pub fn new(arguments: &[PathBuf], options: &Options) -> Result<Self, Error> {
-        let root = |path: &PathBuf| match path {
-            _ if path.as_os_str() == "-" => Root::Document(Input::Standard),
-            _ if path.is_dir() => Root::Folder(path.clone()),
-            _ => Root::Document(Input::Named(path.clone())),
-        };
         let roots = match arguments {
             [] if stdin_is_piped() => vec![Root::Document(Input::Standard)],
             [] => vec![Root::CurrentFolder],
-            _ => arguments.iter().map(root).collect(),
+            _ => arguments.iter().map(|path| Root::new(path)).collect(),
         };
         let is_standard = |root: &&Root| matches!(root, Root::Document(Input::Standard));
         if roots.iter().filter(is_standard).count() > 1 {
@@ -94,12 +117,19 @@ impl Inputs {
         }
     }
 
+    pub fn has_url(&self) -> bool {
+        (self.roots.iter()).any(|root| matches!(root, Root::Document(Input::Url(_))))
+    }
+
     /// Every input in the order of the arguments, folders sorted by path. Folders are read lazily.
     pub fn walk(&self) -> impl Iterator<Item = Result<Input, Error>> + Send {
         self.roots.iter().flat_map(|root| match root {
             Root::Document(input) => Box::new(iter::once(Ok(input.clone()))),
             Root::Folder(path) => self.walk_folder(path, ""),
             Root::CurrentFolder => self.walk_folder(Path::new("."), "."),
+            Root::Malformed { shown, reason } => {
+                Box::new(iter::once(Err(Error::Usage(format!("{shown}: {reason}")))))
+            }
         })
     }
 

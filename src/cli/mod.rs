@@ -3,6 +3,7 @@
 
 mod batch;
 mod browse;
+mod download;
 mod edit;
 mod explain;
 mod extract;

@@ -7,6 +7,7 @@ use std::{env, thread};
 
 use clap::{Args, ColorChoice};
 
+use super::download::DownloadOptions;
 use super::outcome::{Error, say};
 use super::print::Look;
 use crate::document::{Document, Encoding, ReadOptions, read_source};
@@ -58,6 +59,8 @@ pub struct Options {
     /// How many threads to use [default: one for each core]
     #[arg(short = 'j', long, value_name = "N", global = true)]
     threads: Option<usize>,
+    #[command(flatten)]
+    download: DownloadOptions,
 }
 
 impl Options {
@@ -102,6 +105,8 @@ impl Options {
             reading: ReadOptions {
                 binary_as_text: self.binary_as_text,
                 encoding: self.encoding,
+                format: self.format.as_deref().map(str::to_ascii_lowercase),
+                limits: self.download.limits(),
             },
         })
     }

@@ -204,6 +204,7 @@ mod tests {
         let options = ReadOptions {
             binary_as_text: true,
             encoding: label.parse().ok(),
+            ..ReadOptions::default()
         };
         Document::read("test", bytes, &options).unwrap()
     }

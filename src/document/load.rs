@@ -5,7 +5,9 @@ use std::io::{self, Read};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Document, Encoding, Locator, detect};
+use super::charset::{self, ContentType};
+use super::{Document, Encoding, FetchError, FetchLimits, Locator, detect};
+use crate::cancel::Cancelled;
 use crate::diagnostic::Source;
 use crate::region::Offset;
 
@@ -22,6 +24,9 @@ pub struct ReadOptions {
     pub binary_as_text: bool,
     /// The encoding of whatever has no byte-order mark. None: it is detected.
     pub encoding: Option<Encoding>,
+    /// The format that the user asked for. It tells whether `<meta>` may name the encoding.
+    pub format: Option<String>,
+    pub limits: FetchLimits,
 }
 
 /// Why an input gave no document. The caller knows which input it was, and says so.
@@ -33,6 +38,10 @@ pub enum LoadError {
     Binary,
     #[error("larger than the limit of 2 GiB")]
     TooLarge { is_binary: bool },
+    #[error(transparent)]
+    Fetch(#[from] FetchError),
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
 }
 
 impl LoadError {
@@ -91,20 +100,22 @@ impl Document {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, LoadError> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
-        let mut document = Self::load(&path.to_string_lossy(), file, size, options)?;
+        let name = path.to_string_lossy();
+        let mut document = Self::load(&name, file, size, &ContentType::default(), options)?;
         document.path = Some(path.to_owned());
         Ok(document)
     }
 
     pub fn read(name: &str, reader: impl Read, options: &ReadOptions) -> Result<Self, LoadError> {
-        Self::load(name, reader, 0, options)
+        Self::load(name, reader, 0, &ContentType::default(), options)
     }
 
     /// `expected_size` is only a hint: pipes and growing files don't keep to it.
-    fn load(
+    pub(super) fn load(
         name: &str,
         reader: impl Read,
         expected_size: u64,
+        content: &ContentType,
         options: &ReadOptions,
     ) -> Result<Self, LoadError> {
         let mut reader = reader.take(SIZE_LIMIT + 1);
@@ -112,7 +123,8 @@ impl Document {
         ((&mut reader).take(SNIFFED_BYTES as u64)).read_to_end(&mut bytes)?;
         let marked = Encoding::marked_in(&bytes);
         // What can say the encoding, the most trusted first.
-        let known = (marked.or(options.encoding)).or_else(|| detect::unmarked_utf16(&bytes));
+        let known = (marked.or(options.encoding).or(content.charset))
+            .or_else(|| detect::unmarked_utf16(&bytes));
         let is_binary =
             !options.binary_as_text && detect::holds_nul(&bytes, known.unwrap_or_default());
         if expected_size > SIZE_LIMIT {
@@ -130,6 +142,8 @@ impl Document {
             reader.read_to_end(&mut bytes)?;
         }
         check_size(SIZE_LIMIT + 1 - reader.limit())?;
+        let kind = options.format.as_deref().or(content.media_type.as_deref());
+        let known = known.or_else(|| charset::declared(&bytes, name, kind));
         let (text, mut storage) = decode(bytes, known, options)?;
         // UTF-8 may take more room than the file did.
         check_size(text.len() as u64)?;
@@ -222,6 +236,7 @@ mod tests {
             "huge",
             io::repeat(b'x'),
             SIZE_LIMIT + 1,
+            &ContentType::default(),
             &ReadOptions::default(),
         );
         assert!(matches!(result, Err(LoadError::TooLarge { .. })));

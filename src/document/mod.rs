@@ -1,9 +1,11 @@
 //! A document: decoded text, and where it came from.
 
+mod charset;
 mod detect;
 mod displayed;
 mod edit;
 mod encoding;
+mod fetch;
 mod lines;
 mod load;
 pub mod number;
@@ -17,11 +19,13 @@ use std::sync::OnceLock;
 use ropey::Rope;
 
 use crate::region::{Offset, Region};
+use fetch::Origin;
 use load::Storage;
 
 pub use displayed::{Displayed, Markup, MarkupKind};
 pub use edit::{Content, Edit};
 pub use encoding::Encoding;
+pub use fetch::{FetchError, FetchLimits, parse_url, shown_url};
 pub use lines::{Locator, Position, line_after, line_around, line_before};
 pub use load::{LoadError, ReadOptions, read_source};
 pub use view::View;
@@ -33,6 +37,7 @@ pub struct Document {
     name: String,
     text: String,
     path: Option<PathBuf>,
+    origin: Option<Origin>,
     storage: Storage,
     rope: OnceLock<Rope>,
 }
@@ -44,6 +49,7 @@ impl Document {
             name: name.into(),
             text: text.into(),
             path: None,
+            origin: None,
             storage: Storage::default(),
             rope: OnceLock::new(),
         }

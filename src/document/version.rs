@@ -12,11 +12,13 @@ impl Document {
         let options = ReadOptions {
             binary_as_text: true,
             encoding: Some(self.storage.encoding),
+            ..ReadOptions::default()
         };
         let bytes = self.edited_bytes(edits)?;
         let edited = Self::read(&self.name, &bytes[..], &options).map_err(io::Error::other)?;
         Ok(Self {
             path: self.path.clone(),
+            origin: self.origin.clone(),
             ..edited
         })
     }

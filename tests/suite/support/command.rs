@@ -15,6 +15,9 @@ pub fn lazuli(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Invocat
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
+    for name in super::server::PROXY_VARIABLES {
+        command.env_remove(name);
+    }
     Invocation {
         command,
         input: Vec::new(),

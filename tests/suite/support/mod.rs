@@ -3,6 +3,7 @@
 mod command;
 mod folder;
 mod saved;
+pub mod server;
 pub mod terminal;
 
 pub use command::lazuli;

@@ -66,6 +66,9 @@ impl Terminal {
         command.env("COLORTERM", "truecolor");
         command.env_remove("COLORFGBG");
         command.env_remove("NO_COLOR");
+        for name in super::server::PROXY_VARIABLES {
+            command.env_remove(name);
+        }
         let pty = native_pty_system()
             .openpty(pty_size(columns, rows))
             .expect("a pseudo-terminal");
