@@ -19,7 +19,11 @@ impl Catalogue {
         static BUILT_IN: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
             Arc::new(Catalogue {
                 plain: text::format(),
-                structured: syntax::formats(),
+                structured: syntax::formats()
+                    .into_iter()
+                    .chain([super::markdown::format()])
+                    .chain(super::table::formats())
+                    .collect(),
             })
         });
         Arc::clone(&BUILT_IN)

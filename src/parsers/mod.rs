@@ -2,13 +2,16 @@
 
 mod catalogue;
 mod colour;
+mod embedded;
 mod format;
 mod mapped;
+mod markdown;
 mod memo;
 mod rendered;
 mod source;
 mod structure;
 mod syntax;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;

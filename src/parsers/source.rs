@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::Colour;
+use super::embedded::{Guests, Part};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::pattern::NamedSet;
@@ -18,6 +19,19 @@ pub struct Offer {
     pub help: String,
     /// Whether this is a tree-sitter node kind, rather than a word of the shared vocabulary.
     pub raw: bool,
+}
+
+impl Offer {
+    /// An offer for each name and its help.
+    pub(super) fn all(namespace: &str, names: &[(&str, &str)]) -> Vec<Self> {
+        let offer = |&(name, help): &(&str, &str)| Self {
+            namespace: namespace.to_owned(),
+            name: name.to_owned(),
+            help: help.to_owned(),
+            raw: false,
+        };
+        names.iter().map(offer).collect()
+    }
 }
 
 /// The words of one namespace. Asking about them reads no document.
@@ -62,6 +76,16 @@ pub trait Source: Send + Sync {
     /// The parser to run on the displayed text in the rendered view, if this source reads prose.
     fn prose_parser(&self) -> Option<Arc<dyn Parser>> {
         None
+    }
+
+    /// The formats that [`Source::parts`] can give. Reads no document.
+    fn guests(&self) -> Guests {
+        Guests::Only(Vec::new())
+    }
+
+    /// The stretches of the document that are in other formats.
+    fn parts(&self, _cancel: &Cancel) -> Result<Vec<Part>, Cancelled> {
+        Ok(Vec::new())
     }
 
     /// What the work so far found worth telling. Starts no work, and waits for none.

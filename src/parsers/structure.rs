@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::embedded::Embedded;
 use super::memo::Memo;
 use super::rendered::Rendered;
 use super::source::{Source, Vocabulary};
@@ -22,6 +23,8 @@ pub struct Structure {
     sources: Arc<[Box<dyn Source>]>,
     /// For each source of prose, the same on the displayed text.
     on_displayed: Arc<[Memo<Rendered>]>,
+    /// Consulted after the sources.
+    embedded: Arc<Embedded>,
     is_rendered: bool,
 }
 
@@ -32,13 +35,20 @@ impl Structure {
         format: Format,
         sources: Vec<Box<dyn Source>>,
     ) -> Self {
+        let sources: Arc<[_]> = sources.into();
+        let embedded = Embedded::new(
+            Arc::clone(&catalogue),
+            Arc::clone(&document),
+            Arc::clone(&sources),
+        );
         Self {
+            embedded: Arc::new(embedded),
             catalogue,
             document,
             format,
             is_rendered: sources.iter().any(|source| source.renders()),
             on_displayed: sources.iter().map(|_| Memo::default()).collect(),
-            sources: sources.into(),
+            sources,
         }
     }
 
@@ -90,13 +100,14 @@ impl Structure {
         window: Region,
         cancel: &Cancel,
     ) -> Result<Vec<(Region, Colour)>, Cancelled> {
+        let mut spans = Vec::new();
         for source in self.sources.iter() {
-            let spans = source.colours(window, cancel)?;
+            spans = source.colours(window, cancel)?;
             if !spans.is_empty() {
-                return Ok(spans);
+                break;
             }
         }
-        Ok(Vec::new())
+        self.embedded.paint_over(spans, window, cancel)
     }
 
     fn index_of(&self, name: &Name) -> Option<usize> {
@@ -159,8 +170,10 @@ impl Names for Structure {
     }
 
     fn is_never_displayed(&self, name: &Name, field: Option<&str>) -> bool {
-        self.source_of(name)
-            .is_some_and(|source| source.is_never_displayed(&name.word, field))
+        match self.source_of(name) {
+            Some(source) => source.is_never_displayed(&name.word, field),
+            None => self.can_render() && self.embedded.has(name),
+        }
     }
 
     fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
@@ -178,7 +191,7 @@ impl Names for Structure {
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         match self.source_of(name) {
             Some(source) => source.lookup(&name.word, cancel),
-            None => Ok(NamedSet::default()),
+            None => self.embedded.lookup(name, cancel),
         }
     }
 }
@@ -187,7 +200,7 @@ fn is_in(vocabulary: &dyn Vocabulary, namespace: Option<&str>) -> bool {
     namespace.is_none_or(|namespace| namespace == vocabulary.namespace())
 }
 
-fn supplies(vocabulary: &dyn Vocabulary, name: &Name) -> bool {
+pub(super) fn supplies(vocabulary: &dyn Vocabulary, name: &Name) -> bool {
     is_in(vocabulary, name.namespace.as_deref()) && vocabulary.has(&name.word)
 }
 

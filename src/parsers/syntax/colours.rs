@@ -7,8 +7,8 @@ use super::selector::{Selector, Table};
 use super::source::Syntax;
 use super::walk::{Next, walk};
 use crate::cancel::{Cancel, Cancelled};
-use crate::parsers::Colour;
-use crate::region::{Offset, Region};
+use crate::parsers::colour::{Brush, Colour};
+use crate::region::Region;
 
 /// A language's colour rules. A node takes the first that picks it, over its ancestors' colours.
 pub struct Palette {
@@ -30,11 +30,7 @@ impl Palette {
         cancel: &Cancel,
     ) -> Result<Vec<(Region, Colour)>, Cancelled> {
         let scene = syntax.scene();
-        let mut brush = Brush {
-            at: window.start,
-            open: Vec::new(),
-            spans: Vec::new(),
-        };
+        let mut brush = Brush::new(window);
         walk(&syntax.parsed.tree, self.table.fields(), cancel, |place| {
             let region = place.here().region();
             if region.start >= window.end {
@@ -44,37 +40,10 @@ impl Palette {
                 return Next::Skip;
             }
             if let Some(rule) = self.table.matching(place, scene).next() {
-                brush.move_to(region.start);
-                brush.open.push((region.end, self.colours[rule]));
+                brush.paint(region, self.colours[rule]);
             }
             Next::EnterFrom(window.start)
         })?;
-        brush.move_to(window.end);
-        Ok(brush.spans)
-    }
-}
-
-/// Flattens nested colours into disjoint spans.
-struct Brush {
-    at: Offset,
-    /// The end and colour of each coloured node around `at`, the innermost last.
-    open: Vec<(Offset, Colour)>,
-    spans: Vec<(Region, Colour)>,
-}
-
-impl Brush {
-    fn move_to(&mut self, target: Offset) {
-        while let Some(&(end, colour)) = self.open.last() {
-            let stop = end.min(target);
-            if self.at < stop {
-                self.spans.push((Region::new(self.at, stop), colour));
-                self.at = stop;
-            }
-            if end > target {
-                break;
-            }
-            self.open.pop();
-        }
-        self.at = self.at.max(target);
+        Ok(brush.finish())
     }
 }

@@ -7,10 +7,13 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::source::Syntax;
-use super::walk::{Fields, Next, walk};
+use super::walk::{Fields, Frame, Next, Place, walk};
 use crate::cancel::Cancel;
 use crate::pattern::{Details, FieldTable};
 use crate::region::{Region, RegionSet};
+
+/// The field that leads to a node's pairs or attributes.
+const ENTRY: &str = "entry";
 
 pub struct NodeFields {
     syntax: Arc<Syntax>,
@@ -52,17 +55,21 @@ impl NodeFields {
                     Some(_) if table.matching(place, scene).next().is_none() => return Next::Enter,
                     Some(_) => {}
                 }
+                let region = syntax.member(&self.word, place.here());
                 let before = pairs.len();
                 if let Some(paths) = paths {
                     paths.follow(place, scene, &mut |value| {
-                        pairs.push((region, scene.region(value)))
+                        pairs.push((region, syntax.field(value)))
                     });
                 }
                 if pairs.len() == before && field.is_some() {
                     let children = place.here().children();
                     let values =
                         children.filter(|each| each.field == field && !each.node.is_missing());
-                    pairs.extend(values.map(|value| (region, scene.region(&value))));
+                    pairs.extend(values.map(|value| (region, syntax.field(&value))));
+                }
+                if pairs.len() == before {
+                    self.follow_entries(place, key, &mut |value| pairs.push((region, value)));
                 }
                 Next::Enter
             },
@@ -71,6 +78,38 @@ impl NodeFields {
         pairs.sort();
         pairs.dedup();
         pairs
+    }
+
+    /// The fields that the document itself names: the `value` of each `entry` with this `key`.
+    fn follow_entries(&self, place: Place, key: &str, reached: &mut dyn FnMut(Region)) {
+        let (syntax, scene) = (&self.syntax, self.syntax.scene());
+        let Some(entries) = syntax.language.paths(ENTRY) else {
+            return;
+        };
+        entries.follow(place, scene, &mut |entry| {
+            let place = Place {
+                walked: std::slice::from_ref(entry),
+                below: &[],
+            };
+            let follow =
+                |field: &str, reached: &mut dyn FnMut(&Frame)| match syntax.language.paths(field) {
+                    Some(paths) => paths.follow(place, scene, reached),
+                    None => {
+                        let field = scene.grammar.field_id(field);
+                        entry
+                            .children()
+                            .filter(|each| each.field == field)
+                            .for_each(|each| reached(&each));
+                    }
+                };
+            let mut is_wanted = false;
+            follow("key", &mut |own| {
+                is_wanted |= &scene.text[syntax.field(own).range()] == key
+            });
+            if is_wanted {
+                follow("value", &mut |value| reached(syntax.field(value)));
+            }
+        });
     }
 }
 
@@ -81,7 +120,21 @@ impl Details for NodeFields {
         Arc::clone(table.or_insert_with(|| Arc::new(self.find(key))))
     }
 
+    fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
+        let data = &self.syntax.language.body().data;
+        let table = data.has_escapes().then(|| self.field(key))?;
+        let row = table
+            .get(table.partition_point(|row| row.0 < member))
+            .filter(|row| row.0 == member)?;
+        data.decoded(row.1, self.syntax.scene().text)
+            .map(Into::into)
+    }
+
     fn keys(&self) -> Option<Vec<String>> {
-        Some(self.syntax.language.field_names())
+        let language = &self.syntax.language;
+        language
+            .paths(ENTRY)
+            .is_none()
+            .then(|| language.field_names())
     }
 }

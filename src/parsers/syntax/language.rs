@@ -81,7 +81,7 @@ impl Language {
         })
     }
 
-    fn body(&self) -> &Body {
+    pub fn body(&self) -> &Body {
         self.body
             .get_or_init(|| Body::read(&self.namespace, self.manifest))
     }
@@ -102,6 +102,9 @@ impl Vocabulary for Language {
     }
 
     fn has(&self, word: &str) -> bool {
+        if word.starts_with('<') {
+            return self.body().data.tagged.is_some();
+        }
         word == SYNTAX_ERROR
             || self.body().names.iter().any(|rule| rule.name == word)
             || self.grammar.kind_id(word, true).is_some()

@@ -7,6 +7,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+use super::data::Data;
+use super::embeds::EmbedRule;
 use crate::parsers::Colour;
 use crate::parsers::format::Signs;
 
@@ -27,6 +29,10 @@ pub struct Body {
     pub fields: BTreeMap<String, String>,
     #[serde(default)]
     pub colours: Vec<ColourRule>,
+    #[serde(default)]
+    pub data: Data,
+    #[serde(default)]
+    pub embeds: Vec<EmbedRule>,
 }
 
 #[derive(Deserialize)]

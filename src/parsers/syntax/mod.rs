@@ -5,6 +5,8 @@
 //! is far longer than most files take to parse.
 
 mod colours;
+mod data;
+mod embeds;
 mod fields;
 mod grammar;
 mod language;
@@ -36,6 +38,14 @@ fn grammar(format: &str) -> Option<Grammar> {
     }
     Some(match format {
         "java" => grammar!(tree_sitter_java),
+        "css" => grammar!(tree_sitter_css),
+        "json" => grammar!(tree_sitter_json),
+        "toml" => grammar!(tree_sitter_toml_ng),
+        "xml" => Grammar::new(
+            tree_sitter_xml::LANGUAGE_XML.into(),
+            tree_sitter_xml::XML_NODE_TYPES,
+        ),
+        "yaml" => grammar!(tree_sitter_yaml),
         _ => return None,
     })
 }

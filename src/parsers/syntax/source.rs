@@ -7,10 +7,11 @@ use super::fields::NodeFields;
 use super::language::{Language, SYNTAX_ERROR};
 use super::parse::Parsed;
 use super::selector::{Scene, Table};
-use super::walk::{Next, walk};
+use super::walk::{Frame, Next, walk};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::Document;
 use crate::parsers::Colour;
+use crate::parsers::embedded::{Guests, Part};
 use crate::parsers::memo::Memo;
 use crate::parsers::source::{Source, Vocabulary};
 use crate::pattern::NamedSet;
@@ -21,6 +22,8 @@ pub struct Syntax {
     pub language: Arc<Language>,
     document: Arc<Document>,
     pub parsed: Parsed,
+    /// Why the tree is empty, if the text was not fit to parse.
+    refusal: Option<String>,
 }
 
 impl Syntax {
@@ -29,6 +32,22 @@ impl Syntax {
             grammar: &self.language.grammar,
             text: self.document.text(),
         }
+    }
+
+    /// The region of a node as a member of `word`.
+    pub fn member(&self, word: &str, frame: &Frame) -> Region {
+        let data = &self.language.body().data;
+        if data.unquoted_names.iter().any(|name| name == word) {
+            return self.field(frame);
+        }
+        data.trimmed(frame.node, self.scene().region(frame), self.document.text())
+    }
+
+    /// The region of a node as a field.
+    pub fn field(&self, frame: &Frame) -> Region {
+        let (data, text) = (&self.language.body().data, self.document.text());
+        let region = data.trimmed(frame.node, self.scene().region(frame), text);
+        data.unquoted(frame.node, region, text)
     }
 
     pub fn table(&self, words: &[String]) -> Table {
@@ -42,7 +61,7 @@ impl Syntax {
         let mut found = vec![Vec::new(); words.len()];
         walk(&self.parsed.tree, table.fields(), cancel, |place| {
             for index in table.matching(place, scene) {
-                found[index].push(scene.region(place.here()));
+                found[index].push(self.member(&words[index], place.here()));
             }
             Next::Enter
         })?;
@@ -76,12 +95,37 @@ impl SyntaxSource {
 
     fn syntax(&self, cancel: &Cancel) -> Result<&Arc<Syntax>, Cancelled> {
         self.syntax.get_or_compute(cancel, || {
+            let refusal = self.language.body().data.refusal(self.document.text());
+            let text = if refusal.is_some() {
+                ""
+            } else {
+                self.document.text()
+            };
             Ok(Arc::new(Syntax {
-                parsed: Parsed::new(&self.language.grammar, self.document.text(), cancel)?,
+                parsed: Parsed::new(&self.language.grammar, text, cancel)?,
+                refusal,
                 language: Arc::clone(&self.language),
                 document: Arc::clone(&self.document),
             }))
         })
+    }
+
+    /// A tag without a prefix also finds the elements that have one.
+    fn with_tag(&self, tag: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        let Some(word) = &self.language.body().data.tagged else {
+            return Ok(NamedSet::default());
+        };
+        let details = self.lookup(word, cancel)?.details;
+        let tags = details
+            .as_ref()
+            .map(|each| each.field("tag"))
+            .unwrap_or_default();
+        let fitting = tags.iter().filter(|row| {
+            let own = self.document.slice(row.1);
+            own == tag || own.split_once(':').is_some_and(|(_, local)| local == tag)
+        });
+        let regions = fitting.map(|row| row.0).collect();
+        Ok(NamedSet { regions, details })
     }
 
     /// Never held during a walk, so that no thread waits for another's names.
@@ -97,7 +141,7 @@ impl Source for SyntaxSource {
 
     fn prepare(&self, word: &str) {
         let mut sets = self.sets();
-        if word != SYNTAX_ERROR && !sets.known.contains_key(word) {
+        if word != SYNTAX_ERROR && !word.starts_with('<') && !sets.known.contains_key(word) {
             sets.wanted.insert(word.to_owned());
         }
     }
@@ -106,6 +150,12 @@ impl Source for SyntaxSource {
         let syntax = self.syntax(cancel)?;
         if word == SYNTAX_ERROR {
             return Ok(syntax.parsed.errors.clone().into());
+        }
+        if let Some(tag) = word
+            .strip_prefix('<')
+            .and_then(|rest| rest.strip_suffix('>'))
+        {
+            return self.with_tag(tag, cancel);
         }
         let words: Vec<String> = {
             let mut sets = self.sets();
@@ -129,8 +179,30 @@ impl Source for SyntaxSource {
         Ok(self.sets().known[word].clone())
     }
 
+    fn guests(&self) -> Guests {
+        let rules = self.language.body().embeds.iter();
+        Guests::Only(rules.map(|rule| rule.format.clone()).collect())
+    }
+
+    fn parts(&self, cancel: &Cancel) -> Result<Vec<Part>, Cancelled> {
+        let mut parts = Vec::new();
+        for rule in &self.language.body().embeds {
+            let members = self.lookup(&rule.name, cancel)?.regions;
+            parts.extend(
+                members
+                    .iter()
+                    .filter_map(|&each| rule.part(each, self.document.text())),
+            );
+        }
+        Ok(parts)
+    }
+
     fn notes(&self) -> Vec<String> {
-        Vec::from_iter(self.syntax.get().and_then(|syntax| syntax.parsed.note()))
+        Vec::from_iter(
+            self.syntax
+                .get()
+                .and_then(|syntax| syntax.refusal.clone().or_else(|| syntax.parsed.note())),
+        )
     }
 
     fn colours(&self, window: Region, cancel: &Cancel) -> Result<Vec<(Region, Colour)>, Cancelled> {

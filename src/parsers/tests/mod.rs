@@ -1,5 +1,7 @@
 //! The catalogue and the structure, as a pattern sees them.
 
+mod data;
+mod documents;
 mod java;
 mod reference;
 
