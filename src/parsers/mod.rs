@@ -4,6 +4,7 @@ mod catalogue;
 mod colour;
 mod embedded;
 mod format;
+pub mod html;
 mod mapped;
 mod markdown;
 mod memo;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::Colour;
 use super::embedded::{Guests, Part};
+use super::html::Dom;
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::pattern::NamedSet;
@@ -65,6 +66,11 @@ pub trait Source: Send + Sync {
     }
 
     fn displayed(&self, _cancel: &Cancel) -> Result<Option<Arc<Displayed>>, Cancelled> {
+        Ok(None)
+    }
+
+    /// The tree of a web page.
+    fn dom(&self, _cancel: &Cancel) -> Result<Option<Arc<Dom>>, Cancelled> {
         Ok(None)
     }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::embedded::Embedded;
+use super::html::Dom;
 use super::memo::Memo;
 use super::rendered::Rendered;
 use super::source::{Source, Vocabulary};
@@ -62,6 +63,12 @@ impl Structure {
             is_rendered: rendered && self.can_render(),
             ..self.clone()
         }
+    }
+
+    /// The tree of a web page, in either view.
+    pub(crate) fn dom(&self, cancel: &Cancel) -> Result<Option<Arc<Dom>>, Cancelled> {
+        let renderer = self.sources.iter().find(|source| source.renders());
+        renderer.map_or(Ok(None), |source| source.dom(cancel))
     }
 
     /// The document that the names are about.

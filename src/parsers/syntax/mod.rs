@@ -25,6 +25,7 @@ use self::grammar::Grammar;
 use self::language::Language;
 use self::manifest::Header;
 use super::Format;
+use super::html::Html;
 
 /// The name of each folder under `parsers/`, and the text of its manifest.
 const MANIFESTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/manifests.rs"));
@@ -38,6 +39,7 @@ fn grammar(format: &str) -> Option<Grammar> {
     }
     Some(match format {
         "java" => grammar!(tree_sitter_java),
+        "html" => grammar!(tree_sitter_html),
         "css" => grammar!(tree_sitter_css),
         "json" => grammar!(tree_sitter_json),
         "toml" => grammar!(tree_sitter_toml_ng),
@@ -56,7 +58,11 @@ pub fn formats() -> Vec<Format> {
         let grammar = grammar(name).unwrap_or_else(|| panic!("parsers/{name} has no grammar"));
         let Header { namespace, detect } = Header::read(name, manifest);
         let language = Language::new(namespace, grammar, manifest);
-        Format::new(name, detect, Arc::new(language))
+        let grammar = Arc::new(language);
+        match name {
+            "html" => Format::new(name, detect, Arc::new(Html { grammar })),
+            _ => Format::new(name, detect, grammar),
+        }
     });
     formats.collect()
 }
