@@ -19,26 +19,78 @@ pub struct Side {
 
 const LAZULI: &str = env!("CARGO_BIN_EXE_lazuli");
 
-pub const CASES: &[Case] = &[Case {
-    name: "Method contains Throw",
-    input: "java.base",
-    ours: Side {
-        program: LAZULI,
-        arguments: &["find", "--json", "Method contains Throw"],
-        key: lazuli_place,
-    },
-    peer: Side {
-        program: "ast-grep",
-        arguments: &[
-            "scan",
-            "--json=stream",
-            "--inline-rules",
-            "{id: throws, language: java, rule: \
+/// A name of the shared vocabulary, beside the kinds that it stands for in one language.
+macro_rules! in_language {
+    ($language:literal, $glob:literal, $pattern:literal, $rule:literal) => {
+        Case {
+            name: $pattern,
+            input: $language,
+            ours: Side {
+                program: LAZULI,
+                arguments: &["find", "--json", "--glob", $glob, $pattern],
+                key: lazuli_place,
+            },
+            peer: Side {
+                program: "ast-grep",
+                arguments: &[
+                    "scan",
+                    "--json=stream",
+                    "--globs",
+                    $glob,
+                    "--inline-rules",
+                    concat!("{id: case, language: ", $language, ", rule: ", $rule, "}"),
+                ],
+                key: ast_grep_place,
+            },
+        }
+    };
+}
+
+pub const CASES: &[Case] = &[
+    in_language!("rust", "*.rs", "Rust.If", "{kind: if_expression}"),
+    in_language!("python", "*.py", "Python.Call", "{kind: call}"),
+    in_language!(
+        "javascript",
+        "*.js",
+        "JavaScript.Throw",
+        "{kind: throw_statement}"
+    ),
+    in_language!(
+        "typescript",
+        "*.ts",
+        "TypeScript.Return",
+        "{kind: return_statement}"
+    ),
+    in_language!("c", "*.c", "C.Function", "{kind: function_definition}"),
+    in_language!("cpp", "*.cc", "Cpp.Return", "{kind: return_statement}"),
+    in_language!("go", "*.go", "Go.Loop", "{kind: for_statement}"),
+    in_language!(
+        "bash",
+        "*.sh",
+        "Bash.Function",
+        "{kind: function_definition}"
+    ),
+    Case {
+        name: "Method contains Throw",
+        input: "java.base",
+        ours: Side {
+            program: LAZULI,
+            arguments: &["find", "--json", "Method contains Throw"],
+            key: lazuli_place,
+        },
+        peer: Side {
+            program: "ast-grep",
+            arguments: &[
+                "scan",
+                "--json=stream",
+                "--inline-rules",
+                "{id: throws, language: java, rule: \
              {kind: method_declaration, has: {kind: throw_statement, stopBy: end}}}",
-        ],
-        key: ast_grep_place,
+            ],
+            key: ast_grep_place,
+        },
     },
-}];
+];
 
 fn lazuli_place(line: &str) -> Option<String> {
     place(

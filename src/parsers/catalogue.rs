@@ -68,7 +68,8 @@ impl Catalogue {
     fn detect(&self, document: &Document) -> &Format {
         let (path, text) = (Path::new(document.name()), document.text());
         self.formats()
-            .find(|format| format.claims_path(path))
+            .find(|format| format.takes_over(path, text))
+            .or_else(|| self.formats().find(|format| format.claims_path(path)))
             .or_else(|| self.formats().find(|format| format.claims_text(text)))
             .unwrap_or(&self.plain)
     }

@@ -20,8 +20,31 @@ pub(super) struct Signs {
     /// In lower case, without the dot.
     pub extensions: Vec<String>,
     pub file_names: Vec<String>,
+    /// The programs that a `#!` line may name, without their versions.
+    pub interpreters: Vec<String>,
+    pub shared: Option<SharedExtension>,
     /// A regex for the start of a document whose name tells nothing.
     pub opening: Option<String>,
+}
+
+/// Another format's extension, which this one takes when the text has its marks.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct SharedExtension {
+    extension: String,
+    containing: String,
+    #[serde(skip)]
+    regex: OnceLock<Regex>,
+}
+
+/// The program that a script's first line names, directly or through `env`, less its version.
+fn interpreter(text: &str) -> Option<&str> {
+    let line = text.strip_prefix("#!")?.split(['\r', '\n']).next()?;
+    let words = line.split_whitespace();
+    let words = words.filter(|word| !word.starts_with('-') && !word.contains('='));
+    let mut programs = words.filter_map(|word| word.rsplit('/').next());
+    let program = programs.find(|program| !["env", "busybox"].contains(program))?;
+    Some(program.trim_end_matches(|each: char| each.is_ascii_digit() || each == '.'))
 }
 
 /// A way to read a document, such as `text` or `java`. Cheap to clone.
@@ -66,7 +89,23 @@ impl Format {
             || extension.is_some_and(|extension| self.has_extension(extension))
     }
 
+    /// Whether this format takes a document from the one that its extension suggests.
+    pub(super) fn takes_over(&self, path: &Path, text: &str) -> bool {
+        self.0.signs.shared.as_ref().is_some_and(|shared| {
+            let compile = || {
+                let regex = RegexBuilder::new(&shared.containing).unicode(false).build();
+                regex.expect("a built-in format's marks are a valid regex")
+            };
+            path.extension()
+                .is_some_and(|each| each.eq_ignore_ascii_case(&shared.extension))
+                && shared.regex.get_or_init(compile).is_match(text.as_bytes())
+        })
+    }
+
     pub(super) fn claims_text(&self, text: &str) -> bool {
+        if let Some(program) = interpreter(text) {
+            return self.0.signs.interpreters.iter().any(|each| each == program);
+        }
         let opening = self.0.opening.get_or_init(|| {
             let anchored = format!(r"\A(?:{})", self.0.signs.opening.as_ref()?);
             let regex = RegexBuilder::new(&anchored).unicode(false).build();

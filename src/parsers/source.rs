@@ -42,6 +42,11 @@ pub trait Vocabulary: Send + Sync {
     fn has(&self, word: &str) -> bool;
 
     fn offer(&self) -> Vec<Offer>;
+
+    /// The names on offer, where they are cheaper to list without their help.
+    fn words(&self) -> Vec<String> {
+        self.offer().into_iter().map(|offer| offer.name).collect()
+    }
 }
 
 /// A vocabulary that can be found in any document.

@@ -147,13 +147,13 @@ impl Names for Structure {
         self.vocabularies().any(|each| supplies(each, name))
     }
 
+    fn is_foreign(&self, name: &Name) -> bool {
+        self.index_of(name).is_none()
+    }
+
     fn words(&self, namespace: Option<&str>) -> Vec<String> {
         let vocabularies = self.vocabularies().filter(|each| is_in(*each, namespace));
-        distinct(
-            vocabularies
-                .flat_map(Vocabulary::offer)
-                .map(|offer| offer.name),
-        )
+        distinct(vocabularies.flat_map(Vocabulary::words))
     }
 
     fn prepare(&self, names: &[Name]) {

@@ -117,6 +117,11 @@ pub trait Names: Sync {
     /// Whether anybody has this name, spelled exactly so, even if it is empty in this document.
     fn knows(&self, name: &Name) -> bool;
 
+    /// Whether this document lacks the name, though another format may have it.
+    fn is_foreign(&self, name: &Name) -> bool {
+        !self.knows(name)
+    }
+
     /// Every word that `knows` accepts in a namespace, or without one.
     fn words(&self, namespace: Option<&str>) -> Vec<String>;
 

@@ -52,10 +52,12 @@ impl NodeFields {
                 match ahead.first() {
                     None => return Next::Stop,
                     Some(next) if next.start > region.end => return Next::Skip,
-                    Some(_) if table.matching(place, scene).next().is_none() => return Next::Enter,
                     Some(_) => {}
                 }
-                let region = syntax.member(&self.word, place.here());
+                let Some((_, last)) = table.picks(place, scene).next() else {
+                    return Next::Enter;
+                };
+                let region = syntax.member(&self.word, place.here(), last);
                 let before = pairs.len();
                 if let Some(paths) = paths {
                     paths.follow(place, scene, &mut |value| {

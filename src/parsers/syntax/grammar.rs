@@ -66,8 +66,24 @@ impl Grammar {
 
     pub fn supertype_id(&self, name: &str) -> Option<SupertypeId> {
         // Names such as `Line` pass through here, and should not cost a decoding.
-        let is_mentioned = self.node_types.contains(&format!("\"{name}\""));
-        is_mentioned.then(|| self.supertypes().find(name))?
+        let is_listed = self.supertype_names().any(|each| each == name);
+        is_listed.then(|| self.supertypes().find(name))?
+    }
+
+    /// The kinds that a pattern can name, found without a decoding.
+    pub fn named_kinds(&self) -> impl Iterator<Item = &str> {
+        let ids =
+            (0..self.kind_count() as KindId).filter(|&id| self.language.node_kind_is_named(id));
+        let kinds = ids.filter_map(|id| self.language.node_kind_for_id(id));
+        kinds.chain(self.supertype_names())
+    }
+
+    /// Tree-sitter writes the supertypes first, and they alone have `subtypes`.
+    fn supertype_names(&self) -> impl Iterator<Item = &str> {
+        let entries = self.node_types.split("\n  {").skip(1);
+        let supertypes = entries.take_while(|entry| entry.contains("\"subtypes\""));
+        // An entry opens with `"type": "name"`.
+        supertypes.filter_map(|entry| entry.split('"').nth(3))
     }
 
     pub fn field_id(&self, field: &str) -> Option<FieldId> {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::colours::Palette;
 use super::grammar::{Grammar, NodeType};
-use super::manifest::Body;
+use super::manifest::{self, Body};
 use super::selector::{Paths, Selector};
 use super::source::SyntaxSource;
 use crate::diagnostic::Diagnostic;
@@ -19,6 +19,7 @@ pub struct Language {
     namespace: String,
     pub grammar: Grammar,
     manifest: &'static str,
+    names: OnceLock<Vec<&'static str>>,
     body: OnceLock<Body>,
     selectors: Mutex<HashMap<String, Arc<Selector>>>,
     paths: OnceLock<HashMap<String, Paths>>,
@@ -31,6 +32,7 @@ impl Language {
             namespace,
             grammar,
             manifest,
+            names: OnceLock::new(),
             body: OnceLock::new(),
             selectors: Mutex::default(),
             paths: OnceLock::new(),
@@ -81,6 +83,11 @@ impl Language {
         })
     }
 
+    fn names(&self) -> &[&'static str] {
+        self.names
+            .get_or_init(|| manifest::names(&self.namespace, self.manifest))
+    }
+
     pub fn body(&self) -> &Body {
         self.body
             .get_or_init(|| Body::read(&self.namespace, self.manifest))
@@ -103,12 +110,20 @@ impl Vocabulary for Language {
 
     fn has(&self, word: &str) -> bool {
         if word.starts_with('<') {
-            return self.body().data.tagged.is_some();
+            return self.manifest.contains("tagged") && self.body().data.tagged.is_some();
         }
         word == SYNTAX_ERROR
-            || self.body().names.iter().any(|rule| rule.name == word)
+            || self.names().contains(&word)
             || self.grammar.kind_id(word, true).is_some()
             || self.grammar.supertype_id(word).is_some()
+    }
+
+    fn words(&self) -> Vec<String> {
+        let names = self.names().iter().copied().chain([SYNTAX_ERROR]);
+        names
+            .chain(self.grammar.named_kinds())
+            .map(String::from)
+            .collect()
     }
 
     fn offer(&self) -> Vec<Offer> {

@@ -38,8 +38,23 @@ fn grammar(format: &str) -> Option<Grammar> {
         };
     }
     Some(match format {
+        "bash" => grammar!(tree_sitter_bash),
+        "c" => grammar!(tree_sitter_c),
+        "cpp" => grammar!(tree_sitter_cpp),
+        "go" => grammar!(tree_sitter_go),
         "java" => grammar!(tree_sitter_java),
         "html" => grammar!(tree_sitter_html),
+        "javascript" => grammar!(tree_sitter_javascript),
+        "python" => grammar!(tree_sitter_python),
+        "rust" => grammar!(tree_sitter_rust),
+        "tsx" => Grammar::new(
+            tree_sitter_typescript::LANGUAGE_TSX.into(),
+            tree_sitter_typescript::TSX_NODE_TYPES,
+        ),
+        "typescript" => Grammar::new(
+            tree_sitter_typescript::LANGUAGE_TYPESCRIPT.into(),
+            tree_sitter_typescript::TYPESCRIPT_NODE_TYPES,
+        ),
         "css" => grammar!(tree_sitter_css),
         "json" => grammar!(tree_sitter_json),
         "toml" => grammar!(tree_sitter_toml_ng),
@@ -56,7 +71,9 @@ fn grammar(format: &str) -> Option<Grammar> {
 pub fn formats() -> Vec<Format> {
     let formats = MANIFESTS.iter().map(|&(name, manifest)| {
         let grammar = grammar(name).unwrap_or_else(|| panic!("parsers/{name} has no grammar"));
-        let Header { namespace, detect } = Header::read(name, manifest);
+        let Header {
+            namespace, detect, ..
+        } = Header::read(name, manifest);
         let language = Language::new(namespace, grammar, manifest);
         let grammar = Arc::new(language);
         match name {

@@ -34,8 +34,11 @@ impl Syntax {
         }
     }
 
-    /// The region of a node as a member of `word`.
-    pub fn member(&self, word: &str, frame: &Frame) -> Region {
+    /// The region of a node as a member of `word`, through the `last` sibling that it takes in.
+    pub fn member(&self, word: &str, frame: &Frame, last: Option<Frame>) -> Region {
+        if let Some(last) = last {
+            return Region::new(frame.region().start, last.region().end);
+        }
         let data = &self.language.body().data;
         if data.unquoted_names.iter().any(|name| name == word) {
             return self.field(frame);
@@ -60,8 +63,8 @@ impl Syntax {
         let (table, scene) = (self.table(words), self.scene());
         let mut found = vec![Vec::new(); words.len()];
         walk(&self.parsed.tree, table.fields(), cancel, |place| {
-            for index in table.matching(place, scene) {
-                found[index].push(self.member(&words[index], place.here()));
+            for (index, last) in table.picks(place, scene) {
+                found[index].push(self.member(&words[index], place.here(), last));
             }
             Next::Enter
         })?;

@@ -125,3 +125,34 @@ fn a_stopped_parse_does_not_leak_into_the_next() {
     assert_eq!(parsed.tree.root_node().byte_range(), 0..SAMPLE.len());
     assert_eq!(parsed.note(), None);
 }
+
+#[test]
+fn runs_and_neighbours_look_sideways() {
+    check("argument_list > *[after ',']", "_", &["1 + 2", "a.b.c"]);
+    check("argument_list > *[after '(']", "_", &["x"]);
+    check("argument_list > * + ',' + field_access", "_", &["1 + 2"]);
+    check("no_such_kind? | void_type?", "_", &["void"]);
+}
+
+#[test]
+fn every_selector_of_every_manifest_is_sound() {
+    let mut faults = Vec::new();
+    for &(format, text) in MANIFESTS {
+        let (grammar, body) = (grammar(format).unwrap(), manifest::Body::read(format, text));
+        let names = body.names.iter().map(|rule| &rule.select);
+        let selectors = names.chain(body.colours.iter().map(|rule| &rule.select));
+        let selectors = selectors.map(|each| Selector::read(each, &grammar).err());
+        let paths = body
+            .fields
+            .values()
+            .map(|each| Paths::read(each, &grammar).err());
+        let errors = selectors.chain(paths).flatten();
+        faults.extend(errors.map(|error| format!("{format}: {error}")));
+        let skimmed = manifest::names(format, text);
+        for rule in &body.names {
+            assert!(skimmed.contains(&&*rule.name), "{format}: {}", rule.name);
+            assert!(!rule.help.is_empty(), "{format}: {}", rule.name);
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -3,6 +3,7 @@
 mod data;
 mod documents;
 mod java;
+mod languages;
 mod reference;
 
 use std::sync::Arc;

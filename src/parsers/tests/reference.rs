@@ -7,29 +7,104 @@ use crate::parsers::{Catalogue, Offer};
 
 const MARKER: &str = "<!-- The rest is generated: LAZULI_UPDATE=1 cargo test -->\n";
 
-fn section(offers: &[Offer]) -> String {
-    let mut text = format!(
-        "\n## {}\n\n| Name | Matches |\n|---|---|\n",
-        offers[0].namespace
-    );
-    let mut kinds = Vec::new();
-    for Offer {
-        name, help, raw, ..
-    } in offers
-    {
-        if *raw {
-            kinds.push(format!("`{name}`"));
-        } else {
-            text += &format!(
-                "| `{name}` | {} |\n",
-                help.replace('<', "\\<").replace('|', "\\|")
-            );
+/// The words that programming languages share, each with what it means in all of them.
+const SHARED: &[(&str, &str)] = &[
+    (
+        "Function",
+        "A named function, method or constructor; a lambda bound to a name",
+    ),
+    ("Method", "A function of a class or a type"),
+    ("Constructor", "A function that makes an instance"),
+    ("Lambda", "A function written as an expression"),
+    ("Class", "A class, a struct or an enum"),
+    ("Interface", "An interface, a trait or a protocol"),
+    ("Field", "The declaration of a field"),
+    ("Variable", "The declaration of a variable"),
+    ("Parameter", "One parameter"),
+    ("Call", "A call, with its arguments"),
+    ("Argument", "One argument of a call"),
+    ("Statement", "A statement other than a block"),
+    ("Expression", "An expression, at any depth"),
+    ("Block", "A group of statements"),
+    ("If", "An if, with its else"),
+    ("Loop", "A loop"),
+    ("Return", "A return"),
+    ("Throw", "A throw, a raise or a panic"),
+    ("Try", "A try"),
+    ("Catch", "What handles a throw"),
+    ("Import", "An import or an include"),
+    ("Annotation", "An annotation, an attribute or a decorator"),
+    ("Type", "A mention of a type"),
+    ("Identifier", "The name of anything"),
+    ("String", "A string, with its quotes"),
+    ("Comment", "A comment"),
+    ("SyntaxError", "Text that the grammar rejects"),
+];
+
+/// The offers of one namespace, each name once.
+struct Namespace<'a>(Vec<&'a Offer>);
+
+impl Namespace<'_> {
+    fn name(&self) -> &str {
+        &self.0[0].namespace
+    }
+
+    fn has(&self, word: &str) -> bool {
+        self.0.iter().any(|offer| offer.name == word)
+    }
+
+    fn is_code(&self) -> bool {
+        self.has("Function") && self.has("Statement")
+    }
+
+    fn table(&self, wanted: impl Fn(&Offer) -> bool) -> String {
+        let offers = self.0.iter().filter(|offer| !offer.raw && wanted(offer));
+        let rows = offers.map(|Offer { name, help, .. }| {
+            let help = help.replace('<', "\\<").replace('|', "\\|");
+            format!("| `{name}` | {help} |\n")
+        });
+        match rows.collect::<String>() {
+            rows if rows.is_empty() => rows,
+            rows => format!("\n| Name | Matches |\n|---|---|\n{rows}"),
         }
     }
-    if !kinds.is_empty() {
-        text += "\n<details><summary>Kinds of syntax node</summary>\n\n";
-        text += &kinds.join(", ");
-        text += "\n\n</details>\n";
+
+    fn section(&self) -> String {
+        format!("\n## {}\n{}", self.name(), self.table(|_| true))
+    }
+}
+
+fn namespaces(offers: &[Offer]) -> Vec<Namespace<'_>> {
+    let mut all: Vec<Namespace> = Vec::new();
+    for offer in offers {
+        match all.iter_mut().find(|each| each.name() == offer.namespace) {
+            Some(known) if known.has(&offer.name) => {}
+            Some(known) => known.0.push(offer),
+            None => all.push(Namespace(vec![offer])),
+        }
+    }
+    all
+}
+
+fn code_section(languages: &[Namespace]) -> String {
+    let row = |cell: &dyn Fn(&Namespace) -> String| {
+        let cells = languages.iter().map(|each| format!(" {} |", cell(each)));
+        cells.collect::<String>() + "\n"
+    };
+    let mut text = "\n## Programming languages\n\n".to_owned();
+    text += "`lazuli names --as rust` says exactly what each word takes in there, ";
+    text += "and likewise for the others.\n\n| Name | Matches |";
+    text += &row(&|each| each.name().to_owned());
+    text += &format!("|---|---|{}", row(&|_| ":-:".to_owned()));
+    for (word, help) in SHARED {
+        let marks = row(&|each| if each.has(word) { "✓" } else { "" }.to_owned());
+        text += &format!("| `{word}` | {help} |{marks}");
+    }
+    for language in languages {
+        let own = language.table(|offer| SHARED.iter().all(|each| each.0 != offer.name));
+        if !own.is_empty() {
+            text += &format!("\n{} adds:\n{own}", language.name());
+        }
     }
     text
 }
@@ -40,10 +115,12 @@ fn the_page_of_names_is_current() {
     let page = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
     let (introduction, _) = page.split_once(MARKER).expect("the page has its marker");
     let offers = Catalogue::built_in().offer();
-    let sections = offers
-        .chunk_by(|a, b| a.namespace == b.namespace)
-        .map(section);
-    let current = format!("{introduction}{MARKER}{}", sections.collect::<String>());
+    let (code, others): (Vec<_>, Vec<_>) = namespaces(&offers)
+        .into_iter()
+        .partition(Namespace::is_code);
+    let mut sections: Vec<String> = others.iter().map(Namespace::section).collect();
+    sections.insert(1, code_section(&code));
+    let current = format!("{introduction}{MARKER}{}", sections.concat());
     if env::var_os("LAZULI_UPDATE").is_some() {
         fs::write(&path, current).unwrap();
     } else {

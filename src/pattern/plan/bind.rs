@@ -225,7 +225,18 @@ impl<'p> Binder<'p, '_> {
             namespace: namespace.map(str::to_owned),
             word: word.to_owned(),
         };
-        if let Some(op) = self.exact(&name(word)) {
+        // `comment` is some grammar's kind, but here it means this document's `Comment`.
+        let mut letters = word.chars();
+        let capital = letters.next().map(|first| first.to_ascii_uppercase());
+        let capitalized: String = capital.into_iter().chain(letters).collect();
+        let is_here = |word: &str| {
+            namespace.is_none()
+                && (self.defined.contains_key(word)
+                    || BUILT_IN_NAMES.iter().any(|each| each.0 == word))
+                || !self.names.is_foreign(&name(word))
+        };
+        let respell = capitalized != word && !is_here(word) && is_here(&capitalized);
+        if let Some(op) = self.exact(&name(if respell { &capitalized } else { word })) {
             return Ok(op);
         }
         let mut known = BTreeSet::from_iter(self.names.words(namespace));

@@ -2,6 +2,7 @@
 //! docs/adding-a-language.md describes it.
 
 mod read;
+mod siblings;
 mod table;
 
 use regex::bytes::Regex;
@@ -11,7 +12,7 @@ pub use self::table::Table;
 use super::grammar::{FieldId, Grammar, KindId};
 use super::supertypes::SupertypeId;
 use super::walk::{Frame, Place};
-use crate::region::Region;
+use crate::region::{Offset, Region};
 
 /// Picks the nodes that end any of its chains.
 pub struct Selector(Vec<Chain>);
@@ -27,6 +28,8 @@ struct Step {
     field: Option<FieldId>,
     kinds: Vec<Kind>,
     conditions: Vec<Condition>,
+    /// The siblings that must follow the node, and that its match takes in.
+    run: Vec<Step>,
 }
 
 /// How a step's node relates to that of the step before.
@@ -34,7 +37,8 @@ struct Step {
 enum Link {
     Child,
     Descendant,
-    /// The child, its child and so on, for as long as the step fits one.
+    /// The child, its child and so on, for as long as the step fits one. In a run, the
+    /// siblings likewise.
     Deepest,
 }
 
@@ -51,6 +55,7 @@ enum Condition {
     First,
     Last,
     Is(Selector),
+    After(Selector),
     /// The path, which may be empty, leads to a node; and to one with this text, if given.
     Has(Chain, Option<Regex>),
     Not(Box<Condition>),
@@ -64,10 +69,16 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// A node's extent. Grammars let a line comment take the CR of a CRLF, which is given back.
+    /// A node's extent. Grammars let a line comment or a directive take its line break, or the CR
+    /// of it, which is given back.
     pub fn region(&self, frame: &Frame) -> Region {
         let mut region = frame.region();
-        if !region.is_empty()
+        let text = &self.text.as_bytes()[region.range()];
+        if matches!(text.last(), Some(b'\n' | b'\r')) && (frame.node.is_extra() || text[0] == b'#')
+        {
+            let breaks = text.iter().rev().take_while(|each| b"\r\n".contains(each));
+            region.end -= breaks.count() as Offset;
+        } else if !region.is_empty()
             && self.text.as_bytes()[region.end as usize - 1..].starts_with(b"\r\n")
         {
             region.end -= 1;
@@ -144,6 +155,7 @@ impl Step {
             // Error recovery makes up the tokens that it misses.
             && !here.node.is_missing()
             && self.conditions.iter().all(|each| each.holds(place, scene))
+            && (self.run.is_empty() || siblings::run_end(&self.run, place, scene).is_some())
     }
 }
 
@@ -168,6 +180,7 @@ impl Condition {
                 edge == Some(place.here().node)
             }
             Self::Is(selector) => selector.matches(place, scene),
+            Self::After(selector) => siblings::is_after(selector, place, scene),
             Self::Has(path, regex) => {
                 let mut found = false;
                 descend(path, place, scene, &mut |frame| {

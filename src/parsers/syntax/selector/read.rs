@@ -1,11 +1,13 @@
-//! Reading selectors and paths. A kind or field that the grammar lacks is an error.
+//! Reading selectors and paths. A kind or field that the grammar lacks is an error, but for
+//! a kind with `?`, which a manifest has for the sake of another that it extends or that extends it.
 //!
 //! ```text
 //! list      = chain { "," chain }
 //! chain     = step { [">"] step }
-//! step      = [field ":"] kind { "|" kind } { "[" condition "]" } ["..."]
-//! kind      = word | "'" token "'" | "*" | "_"
-//! condition = "first" | "last" | "is" list | "not" list | "!" condition
+//! step      = node { "+" node }
+//! node      = [field ":"] kind { "|" kind } { "[" condition "]" } ["..."]
+//! kind      = (word | "'" token "'") ["?"] | "*" | "_"
+//! condition = "first" | "last" | ("is" | "not" | "after") list | "!" condition
 //!           | chain ["~" regex] | "~" regex
 //! ```
 
@@ -81,10 +83,18 @@ impl<'a> Reader<'a> {
     }
 
     fn step(&mut self, link: Link, direction: Direction) -> Result<Step> {
+        let mut step = self.node(link, direction == Direction::Down)?;
+        while self.take("+") {
+            step.run.push(self.node(Link::Child, true)?);
+        }
+        Ok(step)
+    }
+
+    fn node(&mut self, link: Link, may_repeat: bool) -> Result<Step> {
         let field = self.field()?;
-        let mut kinds = vec![self.kind()?];
+        let mut kinds = Vec::from_iter(self.kind()?);
         while self.take("|") {
-            kinds.push(self.kind()?);
+            kinds.extend(self.kind()?);
         }
         let mut conditions = Vec::new();
         while self.take("[") {
@@ -93,12 +103,13 @@ impl<'a> Reader<'a> {
                 return Err(self.error("expected `]`"));
             }
         }
-        let repeats = direction == Direction::Down && self.take("...");
+        let repeats = may_repeat && self.take("...");
         Ok(Step {
             link: if repeats { Link::Deepest } else { link },
             field,
             kinds,
             conditions,
+            run: Vec::new(),
         })
     }
 
@@ -113,12 +124,13 @@ impl<'a> Reader<'a> {
         Ok(Some(id))
     }
 
-    fn kind(&mut self) -> Result<Kind> {
+    /// None for an optional kind that the grammar lacks.
+    fn kind(&mut self) -> Result<Option<Kind>> {
         if self.take("*") {
-            return Ok(Kind::Named);
+            return Ok(Some(Kind::Named));
         }
         if self.take_word("_") {
-            return Ok(Kind::Any);
+            return Ok(Some(Kind::Any));
         }
         let (name, length, named) = match self.between('\'').or_else(|| self.between('"')) {
             Some(token) => (token, token.len() + 2, false),
@@ -128,9 +140,16 @@ impl<'a> Reader<'a> {
             return Err(self.error("expected a kind"));
         }
         let kind = self.grammar.kind_id(name, named).map(Kind::Exactly);
-        let kind = kind.or_else(|| self.grammar.supertype_id(name).map(Kind::Supertype));
-        let kind = kind.ok_or_else(|| self.error(format!("the grammar has no kind `{name}`")))?;
-        self.advance(length);
+        let kind = kind.or_else(|| {
+            named
+                .then(|| self.grammar.supertype_id(name))?
+                .map(Kind::Supertype)
+        });
+        let is_optional = self.rest[length..].starts_with('?');
+        if kind.is_none() && !is_optional {
+            return Err(self.error(format!("the grammar has no kind `{name}`")));
+        }
+        self.advance(length + usize::from(is_optional));
         Ok(kind)
     }
 
@@ -143,6 +162,8 @@ impl<'a> Reader<'a> {
             Condition::Last
         } else if self.take_word("is") {
             Condition::Is(Selector(self.list(Direction::Up)?))
+        } else if self.take_word("after") {
+            Condition::After(Selector(self.list(Direction::Up)?))
         } else if self.take_word("not") {
             Condition::Not(Box::new(Condition::Is(Selector(self.list(Direction::Up)?))))
         } else if self.take("~") {

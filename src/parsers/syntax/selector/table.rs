@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use super::{Kind, Scene, Selector, Step, ends_at};
+use super::{Kind, Scene, Selector, Step, ends_at, siblings};
 use crate::parsers::syntax::grammar::Grammar;
-use crate::parsers::syntax::walk::{Fields, Place};
+use crate::parsers::syntax::walk::{Fields, Frame, Place};
 
 pub struct Table {
     selectors: Vec<Arc<Selector>>,
@@ -49,11 +49,28 @@ impl Table {
 
     /// The indices of the selectors that pick a node, in order. One may come more than once.
     pub fn matching(&self, place: Place, scene: Scene) -> impl Iterator<Item = usize> {
+        self.last_steps(place, scene).map(|(index, _)| index)
+    }
+
+    /// The same, each with the last sibling that its match takes in, if it takes any.
+    pub fn picks<'tree>(
+        &self,
+        place: Place<'_, 'tree>,
+        scene: Scene,
+    ) -> impl Iterator<Item = (usize, Option<Frame<'tree>>)> {
+        self.last_steps(place, scene).map(move |(index, step)| {
+            let last = (!step.run.is_empty()).then(|| siblings::run_end(&step.run, place, scene));
+            (index, last.flatten())
+        })
+    }
+
+    fn last_steps(&self, place: Place, scene: Scene) -> impl Iterator<Item = (usize, &Step)> {
         let row = usize::from(place.here().kind).min(self.candidates.len() - 1);
         self.candidates[row]
             .iter()
             .filter_map(move |&(index, chain)| {
-                ends_at(&self.selectors[index].0[chain], place, scene).then_some(index)
+                let steps = &self.selectors[index].0[chain];
+                ends_at(steps, place, scene).then(|| (index, &steps[steps.len() - 1]))
             })
     }
 }

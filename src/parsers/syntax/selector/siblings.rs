@@ -1,0 +1,60 @@
+//! Looking sideways from a node, for text that a grammar leaves as a flat list of tokens, such as
+//! the arguments of a Rust macro.
+
+use tree_sitter::Node;
+
+use super::{Link, Scene, Selector, Step};
+use crate::parsers::syntax::walk::{Frame, Place};
+
+/// The last node of the run that `steps` describe after `place`, or None if they don't fit.
+pub fn run_end<'tree>(
+    steps: &[Step],
+    place: Place<'_, 'tree>,
+    scene: Scene,
+) -> Option<Frame<'tree>> {
+    let mut last = *place.here();
+    for step in steps {
+        let advance = |last: &Frame<'tree>| {
+            let next = beside(last.node, Node::next_sibling)?;
+            at_sibling(place, next, |place| step.fits(place, scene)).then_some(next)
+        };
+        if step.link == Link::Deepest {
+            while let Some(next) = advance(&last) {
+                last = next;
+            }
+        } else {
+            last = advance(&last)?;
+        }
+    }
+    Some(last)
+}
+
+/// Whether the selector picks the node or token just before `place`.
+pub fn is_after(selector: &Selector, place: Place, scene: Scene) -> bool {
+    beside(place.here().node, Node::prev_sibling)
+        .is_some_and(|before| at_sibling(place, before, |place| selector.matches(place, scene)))
+}
+
+/// The nearest sibling on one side that is no comment.
+fn beside<'tree>(
+    node: Node<'tree>,
+    step: fn(&Node<'tree>) -> Option<Node<'tree>>,
+) -> Option<Frame<'tree>> {
+    let node = std::iter::successors(step(&node), step).find(|each| !each.is_extra())?;
+    Some(Frame {
+        node,
+        kind: node.kind_id(),
+        field: None,
+    })
+}
+
+fn at_sibling<'tree>(
+    place: Place<'_, 'tree>,
+    sibling: Frame<'tree>,
+    test: impl FnOnce(Place) -> bool,
+) -> bool {
+    place.parent().is_some_and(|Place { walked, below }| {
+        let below = &[below, &[sibling]].concat();
+        test(Place { walked, below })
+    })
+}
