@@ -24,6 +24,7 @@ mod cancel;
 mod cli;
 mod diagnostic;
 mod document;
+mod folders;
 mod parsers;
 mod pattern;
 mod region;

@@ -34,6 +34,8 @@ enum Event<T> {
     Separator(&'static str),
     Note(String),
     Warning(String),
+    /// A note has said why.
+    ParserFailed,
     Done(Result<T, Error>),
 }
 
@@ -185,6 +187,9 @@ impl Batch<'_> {
         for note in document.note().into_iter().chain(structure.notes()) {
             sink.note(document, &note)?;
         }
+        if structure.has_failed() {
+            sink.send(Event::ParserFailed)?;
+        }
         result.map(Some).map_err(|error| match error {
             Error::Invalid(diagnostic) => Error::InvalidIn {
                 name: document.name().to_owned(),
@@ -219,6 +224,7 @@ fn print_in_order<T>(
                     say(format_args!("warning: {warning}"));
                 }
             }
+            Event::ParserFailed => status = status.max(Status::Failure),
             Event::Done(Err(error)) => status = status.max(error.report()),
             Event::Done(Ok(result)) => {
                 if gather(result).is_break() {

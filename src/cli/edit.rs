@@ -94,7 +94,10 @@ impl Delivery {
                 return Ok(());
             }
             let change = tool(&job.context, matches)?;
-            if self.write {
+            if self.write && job.structure.has_failed() {
+                out.note(document, "not written, since a parser failed")?;
+                return Ok(());
+            } else if self.write {
                 write(out, document, &change, look)?;
             } else if self.diff {
                 print_diff(out, job, &change, look)?;

@@ -11,6 +11,7 @@ use super::download::DownloadOptions;
 use super::outcome::{Error, say};
 use super::print::Look;
 use crate::document::{Document, Encoding, ReadOptions, read_source};
+use crate::folders;
 use crate::parsers::{Catalogue, Format, Structure};
 use crate::pattern::{self, Pattern};
 
@@ -94,7 +95,7 @@ impl Options {
     }
 
     pub fn loader(&self) -> Result<Loader, Error> {
-        let catalogue = Catalogue::built_in();
+        let catalogue = users_catalogue();
         let format = self.format.as_ref().map(|name| catalogue.format(name));
         Ok(Loader {
             format: format
@@ -132,6 +133,19 @@ impl Options {
         }
         Ok(pattern)
     }
+}
+
+/// The built-in formats and the user's own parsers. One that is broken is reported and left out.
+fn users_catalogue() -> Arc<Catalogue> {
+    let (catalogue, problems) = match folders::configuration() {
+        Ok(Some(folder)) => Catalogue::with_parsers_in(&folder.join("parsers")),
+        Ok(None) => (Catalogue::built_in(), Vec::new()),
+        Err(error) => (Catalogue::built_in(), vec![error.to_string()]),
+    };
+    for problem in problems {
+        say(format_args!("warning: {problem}"));
+    }
+    catalogue
 }
 
 /// How inputs are read, and which parsers see them.

@@ -3,7 +3,9 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use super::format::Clue;
 use super::source::Parser;
+use super::user::{self, Addition};
 use super::{Format, Offer, Structure, UnknownFormat, syntax, text};
 use crate::document::Document;
 
@@ -11,22 +13,44 @@ use crate::document::Document;
 pub struct Catalogue {
     plain: Format,
     structured: Vec<Format>,
+    /// Kinds of plain text, such as logs, whose names say only that they are text.
+    systems: Vec<Format>,
+    /// The user's parsers.
+    additions: Vec<Addition>,
 }
 
 impl Catalogue {
     /// The formats that are compiled in.
     pub fn built_in() -> Arc<Self> {
-        static BUILT_IN: LazyLock<Arc<Catalogue>> = LazyLock::new(|| {
-            Arc::new(Catalogue {
-                plain: text::format(),
-                structured: syntax::formats()
-                    .into_iter()
-                    .chain([super::markdown::format()])
-                    .chain(super::table::formats())
-                    .collect(),
-            })
-        });
+        static BUILT_IN: LazyLock<Arc<Catalogue>> = LazyLock::new(|| Arc::new(Catalogue::new()));
         Arc::clone(&BUILT_IN)
+    }
+
+    fn new() -> Self {
+        Self {
+            plain: text::format(),
+            structured: syntax::formats()
+                .into_iter()
+                .chain([super::markdown::format()])
+                .chain(super::table::formats())
+                .collect(),
+            systems: user::built_in(),
+            additions: Vec::new(),
+        }
+    }
+
+    /// The same with the parsers in `folder`, and a message for each that could not be loaded.
+    pub fn with_parsers_in(folder: &Path) -> (Arc<Self>, Vec<String>) {
+        let built_in = Self::built_in();
+        let formats = Vec::from_iter(built_in.formats().cloned());
+        let (additions, problems) = user::load(folder, &formats);
+        let catalogue = Self {
+            plain: built_in.plain.clone(),
+            structured: built_in.structured.clone(),
+            systems: built_in.systems.clone(),
+            additions,
+        };
+        (Arc::new(catalogue), problems)
     }
 
     /// The format with this name or extension, in any letter case.
@@ -43,13 +67,20 @@ impl Catalogue {
 
     /// The names of a document, read as `format` or else as it seems to be. Parses nothing.
     pub fn open(self: &Arc<Self>, document: Arc<Document>, format: Option<Format>) -> Structure {
-        let format = format.unwrap_or_else(|| self.detect(&document).clone());
+        let chosen = format;
+        let format = self.base(&document, chosen.as_ref()).clone();
+        let added = self.added(&document, chosen.as_ref(), &format);
         let fallback = (format != self.plain).then_some(&self.plain);
-        let in_lookup_order = [&format].into_iter().chain(fallback);
+        let in_lookup_order = added.into_iter().chain([&format]).chain(fallback);
         let sources = in_lookup_order
             .map(|each| Arc::clone(each.parser()).open(Arc::clone(&document)))
             .collect();
-        Structure::new(Arc::clone(self), document, format, sources)
+        Structure::new(
+            Arc::clone(self),
+            document,
+            chosen.unwrap_or(format),
+            sources,
+        )
     }
 
     /// Every name of every format.
@@ -62,15 +93,85 @@ impl Catalogue {
     }
 
     fn formats(&self) -> impl Iterator<Item = &Format> {
-        [&self.plain].into_iter().chain(&self.structured)
+        let added = self.additions.iter().map(|each| &each.format);
+        added.chain(self.built_in_formats())
+    }
+
+    fn built_in_formats(&self) -> impl Iterator<Item = &Format> {
+        let with_plain = [&self.plain].into_iter().chain(&self.structured);
+        with_plain.chain(&self.systems)
+    }
+
+    /// The built-in format to read a document in, when the user asks for `chosen`.
+    fn base<'a>(&'a self, document: &Document, chosen: Option<&'a Format>) -> &'a Format {
+        let base = chosen.and_then(|chosen| {
+            let addition = self.additions.iter().find(|each| each.format.is(chosen));
+            addition.map_or(Some(chosen), |addition| addition.base.as_ref())
+        });
+        base.unwrap_or_else(|| self.detect(document))
+    }
+
+    /// The user's parsers for a document: the one that was asked for, then those bound to it.
+    fn added(&self, document: &Document, chosen: Option<&Format>, base: &Format) -> Vec<&Format> {
+        let is_chosen = |format: &Format| chosen.is_some_and(|chosen| chosen.is(format));
+        let is_bound = |Addition { format, base: own }: &Addition| {
+            let mut clues = Clue::STRONGEST_FIRST.into_iter();
+            if format.has_signs() {
+                clues.any(|clue| format.claims(document, clue))
+            } else {
+                own.as_ref() == Some(base)
+            }
+        };
+        let additions = self.additions.iter();
+        let fitting = additions.filter(|each| is_chosen(&each.format) || is_bound(each));
+        let mut added = Vec::from_iter(fitting.map(|each| &each.format));
+        added.sort_by_key(|format| !is_chosen(format));
+        added
     }
 
     fn detect(&self, document: &Document) -> &Format {
-        let (path, text) = (Path::new(document.name()), document.text());
-        self.formats()
-            .find(|format| format.takes_over(path, text))
-            .or_else(|| self.formats().find(|format| format.claims_path(path)))
-            .or_else(|| self.formats().find(|format| format.claims_text(text)))
-            .unwrap_or(&self.plain)
+        let mut clues = Clue::STRONGEST_FIRST.into_iter();
+        match clues.find_map(|clue| self.shown_by(document, clue)) {
+            Some(format) if format.is(&self.plain) => {
+                self.system_for(document).unwrap_or(&self.plain)
+            }
+            found => found.unwrap_or(&self.plain),
+        }
+    }
+
+    fn shown_by(&self, document: &Document, clue: Clue) -> Option<&Format> {
+        let claims = |format: &&Format| format.claims(document, clue);
+        let bound = self.additions.iter().find_map(|each| {
+            let base = each.base.as_ref()?;
+            claims(&&each.format).then_some(base)
+        });
+        let built_in = || self.systems.iter().chain(&self.structured).find(claims);
+        bound.or_else(built_in).or_else(|| match clue {
+            Clue::MediaType => self.named_by(document.media_type()?),
+            _ => Some(&self.plain).filter(claims),
+        })
+    }
+
+    fn system_for(&self, document: &Document) -> Option<&Format> {
+        let mut systems = self.systems.iter();
+        systems.find(|format| format.claims(document, Clue::Content))
+    }
+
+    /// The format that a subtype names, as in `text/x-python` and `application/ld+json`.
+    /// `text/plain` names none: servers say that of whatever they don't know.
+    fn named_by(&self, media_type: &str) -> Option<&Format> {
+        let subtype = media_type.split_once('/')?.1.trim_start_matches("x-");
+        let word = match subtype {
+            "xhtml+xml" => "html",
+            "ecmascript" => "javascript",
+            "tab-separated-values" => "tsv",
+            "shellscript" => "bash",
+            "java-source" => "java",
+            "csrc" | "chdr" => "c",
+            "c++" | "c++src" | "c++hdr" => "cpp",
+            _ => subtype.rsplit('+').next()?,
+        };
+        let mut formats = self.structured.iter();
+        formats.find(|format| format.name() == word || format.has_extension(word))
     }
 }

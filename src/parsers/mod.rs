@@ -5,9 +5,11 @@ mod colour;
 mod embedded;
 mod format;
 pub mod html;
+mod labelled;
 mod mapped;
 mod markdown;
 mod memo;
+mod place;
 mod rendered;
 mod source;
 mod structure;
@@ -16,6 +18,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod user;
 
 pub use catalogue::Catalogue;
 pub use colour::Colour;

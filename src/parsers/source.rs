@@ -3,9 +3,9 @@
 
 use std::sync::Arc;
 
-use super::Colour;
 use super::embedded::{Guests, Part};
 use super::html::Dom;
+use super::{Colour, Structure};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::pattern::NamedSet;
@@ -64,6 +64,21 @@ pub trait Source: Send + Sync {
 
     /// The set for a word of the vocabulary.
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// The same, for a source that builds on the document's other names.
+    fn lookup_among(
+        &self,
+        word: &str,
+        _others: &Structure,
+        cancel: &Cancel,
+    ) -> Result<NamedSet, Cancelled> {
+        self.lookup(word, cancel)
+    }
+
+    /// Why a word that was looked up came back empty, if the source could not do its work.
+    fn failure(&self) -> Option<String> {
+        None
+    }
 
     /// Whether the document has a rendered view, which [`Source::displayed`] gives.
     fn renders(&self) -> bool {

@@ -27,6 +27,8 @@ pub struct Structure {
     /// Consulted after the sources.
     embedded: Arc<Embedded>,
     is_rendered: bool,
+    /// The names whose definitions are waiting for this lookup, the outermost first.
+    askers: Vec<Name>,
 }
 
 impl Structure {
@@ -38,7 +40,8 @@ impl Structure {
     ) -> Self {
         let sources: Arc<[_]> = sources.into();
         let embedded = Embedded::new(
-            Arc::clone(&catalogue),
+            // A document must not choose a user's parser, which may be a program, by naming it.
+            Catalogue::built_in(),
             Arc::clone(&document),
             Arc::clone(&sources),
         );
@@ -50,6 +53,7 @@ impl Structure {
             is_rendered: sources.iter().any(|source| source.renders()),
             on_displayed: sources.iter().map(|_| Memo::default()).collect(),
             sources,
+            askers: Vec::new(),
         }
     }
 
@@ -69,6 +73,22 @@ impl Structure {
     pub(crate) fn dom(&self, cancel: &Cancel) -> Result<Option<Arc<Dom>>, Cancelled> {
         let renderer = self.sources.iter().find(|source| source.renders());
         renderer.map_or(Ok(None), |source| source.dom(cancel))
+    }
+
+    /// These names as the definition of `asker` sees them, or the cycle that it would close.
+    pub(super) fn on_behalf_of(&self, asker: Name) -> Result<Self, Vec<Name>> {
+        let mut inner = self.clone();
+        let earlier = self.askers.iter().position(|each| *each == asker);
+        inner.askers.push(asker);
+        match earlier {
+            Some(start) => Err(inner.askers.split_off(start)),
+            None => Ok(inner),
+        }
+    }
+
+    /// Whether a parser has failed, so that some name was empty that should not have been.
+    pub fn has_failed(&self) -> bool {
+        self.sources.iter().any(|each| each.failure().is_some())
     }
 
     /// The document that the names are about.
@@ -98,7 +118,12 @@ impl Structure {
 
     /// What the work so far found worth telling, such as syntax errors. Never waits.
     pub fn notes(&self) -> Vec<String> {
-        self.sources.iter().flat_map(|each| each.notes()).collect()
+        let failures = self.sources.iter().filter_map(|each| {
+            let (cause, parser) = (each.failure()?, each.vocabulary().namespace());
+            Some(format!("the parser {parser} failed: {cause}"))
+        });
+        let notes = self.sources.iter().flat_map(|each| each.notes());
+        failures.chain(notes).collect()
     }
 
     /// Sorted, disjoint spans that cover the coloured parts of `window`. The first call may parse.
@@ -197,7 +222,7 @@ impl Names for Structure {
 
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         match self.source_of(name) {
-            Some(source) => source.lookup(&name.word, cancel),
+            Some(source) => source.lookup_among(&name.word, self, cancel),
             None => self.embedded.lookup(name, cancel),
         }
     }

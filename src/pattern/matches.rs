@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::names::{feature_text, fields_of};
-use super::{Details, Features, Wording};
+use super::{Details, Features, FieldTable, NamedSet, Wording};
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::region::{Region, RegionSet};
@@ -112,5 +112,44 @@ impl Matches {
             .iter()
             .filter(move |origin| origin.members.has(region))
             .map(|origin| &*origin.details)
+    }
+}
+
+/// Matches can stand for a name, and keep the fields and features of the sets they came from.
+impl From<Matches> for NamedSet {
+    fn from(matches: Matches) -> Self {
+        Self {
+            regions: matches.regions.clone(),
+            details: (!matches.origins.is_empty()).then(|| Arc::new(Inherited(matches)) as _),
+        }
+    }
+}
+
+struct Inherited(Matches);
+
+impl Details for Inherited {
+    fn field(&self, key: &str) -> FieldTable {
+        let mut rows = Vec::new();
+        for origin in &self.0.origins {
+            let table = origin.details.field(key);
+            rows.extend(table.iter().filter(|row| self.0.regions.has(row.0)));
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        Arc::new(rows)
+    }
+
+    fn features(&self, member: Region) -> Features {
+        self.0.features(member)
+    }
+
+    fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
+        let mut details = self.0.details(member);
+        details.find_map(|each| each.feature(member, key))
+    }
+
+    fn keys(&self) -> Option<Vec<String>> {
+        let keys = self.0.origins.iter().map(|origin| origin.details.keys());
+        Some(keys.collect::<Option<Vec<_>>>()?.concat())
     }
 }

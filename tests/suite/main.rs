@@ -13,4 +13,5 @@ mod names;
 mod paper;
 mod support;
 mod tools;
+mod user_parsers;
 mod writing;

@@ -24,6 +24,7 @@ fn output_of(command: &str, folder: &Path) -> String {
         )
         .env("HOME", folder)
         .env("LC_ALL", "C")
+        .env_remove("LAZULI_CONFIG_DIR")
         .env_remove("XDG_CONFIG_HOME")
         .env_remove("XDG_DATA_HOME")
         .stdin(Stdio::null())

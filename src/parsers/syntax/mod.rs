@@ -21,9 +21,10 @@ mod walk;
 
 use std::sync::Arc;
 
-use self::grammar::Grammar;
+pub use self::grammar::Grammar;
 use self::language::Language;
 use self::manifest::Header;
+pub use self::parse::Parsed;
 use super::Format;
 use super::html::Html;
 
@@ -31,7 +32,7 @@ use super::html::Html;
 const MANIFESTS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/manifests.rs"));
 
 /// The grammar of the format with this name.
-fn grammar(format: &str) -> Option<Grammar> {
+pub fn grammar(format: &str) -> Option<Grammar> {
     macro_rules! grammar {
         ($package:ident) => {
             Grammar::new($package::LANGUAGE.into(), $package::NODE_TYPES)

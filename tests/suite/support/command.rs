@@ -5,12 +5,16 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
+/// A folder that is never made, so that no test sees the configuration of whoever runs it.
+pub const NO_CONFIGURATION: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/no-configuration");
+
 /// `lazuli ARGUMENTS`, about to run in the project's folder, so that `samples/…` is at hand.
 pub fn lazuli(arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Invocation {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lazuli"));
     command
         .args(arguments)
         .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .env("LAZULI_CONFIG_DIR", NO_CONFIGURATION)
         .env_remove("NO_COLOR")
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
@@ -32,6 +36,11 @@ pub struct Invocation {
 impl Invocation {
     pub fn in_folder(mut self, folder: impl AsRef<Path>) -> Self {
         self.command.current_dir(folder);
+        self
+    }
+
+    pub fn configured_by(mut self, folder: impl AsRef<Path>) -> Self {
+        self.command.env("LAZULI_CONFIG_DIR", folder.as_ref());
         self
     }
 
