@@ -99,6 +99,7 @@ fn a_write_that_runs_out_of_room_leaves_the_file_whole_and_nothing_else() {
     let output = std::process::Command::new("sh")
         .args(["-c", r#"ulimit -f 2; exec "$0" replace --write '"x"' y f"#])
         .arg(env!("CARGO_BIN_EXE_lazuli"))
+        .env("LAZULI_CONFIG_DIR", crate::support::NO_CONFIGURATION)
         .current_dir(&folder)
         .output()
         .unwrap();

@@ -6,6 +6,6 @@ mod saved;
 pub mod server;
 pub mod terminal;
 
-pub use command::lazuli;
+pub use command::{NO_CONFIGURATION, lazuli};
 pub use folder::Folder;
 pub use saved::saved_forms;

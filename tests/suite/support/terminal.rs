@@ -64,7 +64,7 @@ impl Terminal {
         command.cwd(env!("CARGO_MANIFEST_DIR"));
         command.env("TERM", "xterm-256color");
         command.env("COLORTERM", "truecolor");
-        command.env("LAZULI_CONFIG_DIR", super::command::NO_CONFIGURATION);
+        command.env("LAZULI_CONFIG_DIR", super::NO_CONFIGURATION);
         command.env_remove("COLORFGBG");
         command.env_remove("NO_COLOR");
         for name in super::server::PROXY_VARIABLES {
