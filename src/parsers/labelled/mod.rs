@@ -83,8 +83,8 @@ impl Source for LabelledSource {
 /// A region that is listed twice under one label has the features of both; the earlier wins.
 fn sets_of(list: Vec<Labelled>) -> HashMap<String, NamedSet> {
     type Rows = BTreeMap<String, Vec<(Region, Region)>>;
-    let mut groups: HashMap<String, (Vec<Region>, HashMap<Region, Features>, Rows)> =
-        HashMap::new();
+    type Group = (Vec<Region>, HashMap<Region, Features>, Rows);
+    let mut groups: HashMap<String, Group> = HashMap::new();
     for each in list {
         let (regions, features, fields) = groups.entry(each.label).or_default();
         regions.push(each.region);
