@@ -13,5 +13,6 @@ mod names;
 mod paper;
 mod support;
 mod tools;
+mod urls;
 mod user_parsers;
 mod writing;

@@ -37,6 +37,18 @@ pub fn paragraphs(text: &str) -> Vec<Region> {
     paragraphs
 }
 
+/// The paragraphs of a page's displayed text, where a line break or a tab ends a block or a cell.
+pub fn blocks(text: &str) -> Vec<Region> {
+    let mut blocks = Vec::new();
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\t', text.as_bytes()).chain([text.len()]) {
+        let block = Region::from(start..end);
+        blocks.extend((!is_blank(text, block)).then_some(block));
+        start = end + 1;
+    }
+    blocks
+}
+
 fn for_each_break(text: &str, mut visit: impl FnMut(Region)) {
     let mut taken = 0;
     let is_break = |byte| (byte == b'\n') | (byte == b'\r');

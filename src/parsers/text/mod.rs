@@ -4,6 +4,7 @@ mod characters;
 mod enclosed;
 mod lines;
 mod runs;
+mod sentences;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -39,6 +40,16 @@ const NAMES: &[(&str, Scanner, &str)] = &[
         "Paragraph",
         lines::paragraphs,
         "The lines between blank lines",
+    ),
+    (
+        "Sentence",
+        sentences::sentences,
+        "An English sentence, a heading or a list item, even over several lines",
+    ),
+    (
+        "Abbreviation",
+        sentences::abbreviations,
+        "An abbreviation or an initial, with its full stop",
     ),
     (
         "Word",
@@ -89,6 +100,12 @@ const NAMES: &[(&str, Scanner, &str)] = &[
     ),
 ];
 
+/// The scanners that differ in a page's displayed text.
+const DISPLAYED: &[(&str, Scanner)] = &[
+    ("Paragraph", lines::blocks),
+    ("Sentence", sentences::displayed_sentences),
+];
+
 fn numbers(text: &str) -> Vec<Region> {
     number::number_regions(text).collect()
 }
@@ -103,10 +120,14 @@ pub fn format() -> Format {
         extensions: ["txt", "text", "log"].map(String::from).into(),
         ..Signs::default()
     };
-    Format::new("text", signs, Arc::new(Text))
+    Format::new("text", signs, Arc::new(Text::default()))
 }
 
-struct Text;
+#[derive(Clone, Copy, Default)]
+struct Text {
+    /// Scanners that take the place of the usual ones.
+    variants: &'static [(&'static str, Scanner)],
+}
 
 impl Vocabulary for Text {
     fn namespace(&self) -> &str {
@@ -131,29 +152,37 @@ impl Vocabulary for Text {
 impl Parser for Text {
     fn open(self: Arc<Self>, document: Arc<Document>) -> Box<dyn Source> {
         let sets = std::array::from_fn(|_| Memo::default());
-        Box::new(TextSource { document, sets })
+        Box::new(TextSource {
+            parser: *self,
+            document,
+            sets,
+        })
     }
 }
 
 struct TextSource {
+    parser: Text,
     document: Arc<Document>,
     sets: [Memo<RegionSet>; NAMES.len()],
 }
 
 impl Source for TextSource {
     fn vocabulary(&self) -> &dyn Vocabulary {
-        &Text
+        &self.parser
     }
 
     fn prose_parser(&self) -> Option<Arc<dyn Parser>> {
-        Some(Arc::new(Text))
+        Some(Arc::new(Text {
+            variants: DISPLAYED,
+        }))
     }
 
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let Some(index) = index_of(word) else {
             return Ok(NamedSet::default());
         };
-        let (_, scan, _) = NAMES[index];
+        let variant = self.parser.variants.iter().find(|(name, _)| *name == word);
+        let scan = variant.map_or(NAMES[index].1, |variant| variant.1);
         let compute = || Ok(RegionSet::from_sorted(scan(self.document.text())));
         Ok(self.sets[index]
             .get_or_compute(cancel, compute)?

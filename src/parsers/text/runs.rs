@@ -13,7 +13,18 @@ pub fn whitespace(text: &str) -> Vec<Region> {
 }
 
 pub fn tokens(text: &str) -> Vec<Region> {
-    collect(text, |byte| !is_white(byte), |wide| !wide.is_whitespace())
+    let mut tokens = Vec::new();
+    for_each_token(text, |token| tokens.push(token));
+    tokens
+}
+
+pub fn for_each_token(text: &str, visit: impl FnMut(Region)) {
+    for_each_run(
+        text,
+        |byte| !is_white(byte),
+        |wide| !wide.is_whitespace(),
+        visit,
+    );
 }
 
 pub fn spaces(text: &str) -> Vec<Region> {

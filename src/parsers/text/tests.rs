@@ -29,6 +29,14 @@ fn paragraphs_lie_between_blank_lines() {
 }
 
 #[test]
+fn displayed_paragraphs_are_blocks_and_cells() {
+    assert_eq!(
+        lines::blocks("ab\n\nc\td\n"),
+        [0..2, 4..5, 6..7].map(Region::from)
+    );
+}
+
+#[test]
 fn words_keep_inner_apostrophes_and_marks() {
     check(
         "Word",
