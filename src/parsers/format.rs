@@ -178,7 +178,7 @@ impl Format {
         })
     }
 
-    fn claims_text(&self, text: &str) -> bool {
+    pub(super) fn claims_text(&self, text: &str) -> bool {
         let opening = self.0.signs.opening.as_deref();
         if let Some(program) = interpreter(text)
             && !opening.is_some_and(|opening| opening.contains("#!"))
