@@ -1,5 +1,6 @@
 //! The public API: thin wrappers, so that everything behind them stays free to change.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;
@@ -80,10 +81,14 @@ impl Pattern {
     pub fn find<'a>(&self, document: &'a Document) -> Result<Vec<Match<'a>>, Error> {
         let matches = (self.0.find(&Context::new(&document.0))).map_err(Error::from_cause)?;
         let text = document.text();
+        let (source, wording) = (document.0.shared_document(), matches.wording());
         let mut locator = Locator::new(text);
         let found = matches.regions().iter().map(|region| Match {
-            text: &text[region.range()],
-            start: region.start as usize,
+            text: match wording.displayed() {
+                Some(_) => wording.text(source, *region).to_owned().into(),
+                None => text[region.range()].into(),
+            },
+            bytes: region.range(),
             position: locator.locate(region.start),
         });
         Ok(found.collect())
@@ -97,22 +102,22 @@ impl fmt::Debug for Pattern {
 }
 
 /// One region that a pattern matched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Match<'a> {
-    text: &'a str,
-    start: usize,
+    text: Cow<'a, str>,
+    bytes: Range<usize>,
     position: document::Position,
 }
 
-impl<'a> Match<'a> {
-    /// The matched text.
-    pub fn text(&self) -> &'a str {
-        self.text
+impl Match<'_> {
+    /// The matched text. In a web page, that is what the match displays.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// Where the match lies in [`Document::text`], in bytes.
     pub fn byte_range(&self) -> Range<usize> {
-        self.start..self.start + self.text.len()
+        self.bytes.clone()
     }
 
     /// The line that the match starts on, from 1.

@@ -83,8 +83,12 @@ impl Displayed {
         })
     }
 
-    /// What a region displays, without the separators that its own tags put at its ends.
     pub fn text_of(&self, region: Region) -> &str {
+        &self.view.text()[self.shown(region).range()]
+    }
+
+    /// Where a region is in the displayed text, without the separators that its tags put at its ends.
+    pub fn shown(&self, region: Region) -> Region {
         let shown = self.view.shown(region);
         let is_separator = |at: Offset| {
             let source = self.view.to_source(Region::new(at, at + 1));
@@ -97,7 +101,7 @@ impl Displayed {
         while start < end && is_separator(end - 1) {
             end -= 1;
         }
-        &self.view.text()[Region::new(start, end).range()]
+        Region::new(start, end)
     }
 
     /// The text of a region that is never displayed: its source, or an attribute's decoded value.

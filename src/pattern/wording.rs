@@ -31,6 +31,13 @@ impl Wording {
             .unwrap_or(document.slice(region))
     }
 
+    /// Whether a region is part of what the rendered view displays, and shows something there.
+    pub fn is_displayed(&self, region: Region) -> bool {
+        let shows =
+            |displayed: &Displayed| region.is_empty() || !displayed.shown(region).is_empty();
+        self.displayed().is_some_and(shows) && !self.undisplayed.iter().any(|set| set.has(region))
+    }
+
     /// What the document displays, in the rendered view.
     pub fn displayed(&self) -> Option<&Displayed> {
         self.displayed.as_deref()

@@ -10,6 +10,7 @@ mod inputs;
 mod limits;
 mod manual;
 mod names;
+mod page_edits;
 mod paper;
 mod support;
 mod tools;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 
+use super::listing::Listing;
 use super::look::{Look, style};
 use crate::document::{Document, Locator, line_after, line_around, line_before};
 use crate::pattern::Matches;
@@ -51,10 +52,10 @@ impl Excerpts {
         matches: &Matches,
         look: Look,
     ) -> io::Result<()> {
-        let text = document.text();
-        let length = document.whole().end;
-        let marks = marks(text, matches);
-        let mut printer = LinePrinter::new(self, document, &marks, look);
+        let listing = &Listing::new(document, matches);
+        let (text, length) = (listing.text, listing.text.len() as Offset);
+        let marks = marks(listing);
+        let mut printer = LinePrinter::new(self, document, listing, look);
         if self.headed {
             out.write_all(&printer.path)?;
             writeln!(out)?;
@@ -63,7 +64,7 @@ impl Excerpts {
         let mut line = line_around(text, 0);
         let mut context_due = 0;
         let mut has_printed = false;
-        let mut unremarked = matches.regions().iter().filter(|_| self.headed).peekable();
+        let mut unremarked = listing.doubts.iter().filter(|_| self.headed).peekable();
         loop {
             let next = line_after(text, line);
             // Where the line ends, break and all. The end of the text is on an unbroken last line.
@@ -85,8 +86,8 @@ impl Excerpts {
                 return Ok(());
             }
             printer.print(out, line, here)?;
-            while let Some(&region) = unremarked.next_if(|region| region.start < limit) {
-                printer.print_doubts(out, region, matches)?;
+            while let Some(&(region, clause)) = unremarked.next_if(|doubt| doubt.0.start < limit) {
+                printer.print_doubt(out, region, clause)?;
             }
             has_printed = true;
             let (finished, _) = split_while(here, |mark| mark.region.end <= limit);
@@ -119,8 +120,8 @@ fn split_while(marks: &[Mark], holds: impl Fn(&Mark) -> bool) -> (&[Mark], &[Mar
 }
 
 /// Matches that touch differ in colour, and what lies in more than one is underlined.
-fn marks(text: &str, found: &Matches) -> Vec<Mark> {
-    let matches = found.regions();
+fn marks(listing: &Listing) -> Vec<Mark> {
+    let (text, matches) = (listing.text, &listing.regions);
     let mut reach = 0;
     let shared = matches.iter().filter_map(|region| {
         let end = region.end.min(reach);
@@ -137,10 +138,11 @@ fn marks(text: &str, found: &Matches) -> Vec<Mark> {
         colour = [style::MATCH, style::NEIGHBOUR][usize::from(alternates)];
         last_end = Some(piece.end);
         let is_blank = !piece.is_empty() && text[piece.range()].trim_start().is_empty();
-        let hue = found
-            .doubts(piece)
-            .next()
-            .map_or(colour, |_| style::DOUBTFUL);
+        let hue = if listing.is_doubtful(piece) {
+            style::DOUBTFUL
+        } else {
+            colour
+        };
         let style = if is_blank { hue.invert() } else { hue };
         let mut mark = |start, end, style| {
             if start < end || piece.is_empty() {
@@ -161,6 +163,7 @@ fn marks(text: &str, found: &Matches) -> Vec<Mark> {
 
 struct LinePrinter<'a> {
     text: &'a str,
+    listing: &'a Listing<'a>,
     path: Vec<u8>,
     locator: Locator<'a>,
     look: Look,
@@ -169,19 +172,25 @@ struct LinePrinter<'a> {
 }
 
 impl<'a> LinePrinter<'a> {
-    fn new(excerpts: &Excerpts, document: &'a Document, marks: &[Mark], look: Look) -> Self {
+    fn new(
+        excerpts: &Excerpts,
+        document: &'a Document,
+        listing: &'a Listing<'a>,
+        look: Look,
+    ) -> Self {
         let text = document.text();
-        let number_width = match marks.last() {
-            Some(last) if excerpts.headed => {
+        let number_width = match listing.regions.iter().map(|region| region.end).max() {
+            Some(end) if excerpts.headed => {
                 let lines_to = |offset| Locator::new(text).locate(offset).line;
-                let with_context = lines_to(last.region.end).saturating_add(excerpts.after);
+                let with_context = lines_to(listing.source_of(end)).saturating_add(excerpts.after);
                 let last_shown = with_context.min(lines_to(document.whole().end));
                 last_shown.to_string().len()
             }
             _ => 0,
         };
         Self {
-            text,
+            text: listing.text,
+            listing,
             path: look.path(document),
             locator: Locator::new(text),
             look,
@@ -196,7 +205,7 @@ impl<'a> LinePrinter<'a> {
             out.write_all(&self.path)?;
             out.write_all(separator)?;
         }
-        let number = self.locator.locate(line.start).line;
+        let number = self.locator.locate(self.listing.source_of(line.start)).line;
         (self.look).number(out, style::LINE_NUMBER, number, self.number_width)?;
         out.write_all(separator)?;
         let mut at = line.start as usize;
@@ -215,25 +224,17 @@ impl<'a> LinePrinter<'a> {
         writeln!(out)
     }
 
-    fn print_doubts(
-        &self,
-        out: &mut impl Write,
-        region: Region,
-        matches: &Matches,
-    ) -> io::Result<()> {
-        for clause in matches.doubts(region) {
-            let text = self.text[region.range()].trim();
-            let quoted = match text.char_indices().nth(QUOTED_CHARACTERS) {
-                Some((cut, _)) => format!("{}…", &text[..cut]),
-                None => text.to_owned(),
-            };
-            write!(out, "{:1$}", "", self.number_width)?;
-            self.look.text(out, style::DOUBTFUL, "? ")?;
-            let remark = on_one_line(&format!("“{quoted}” breaks `{clause}`"));
-            self.look.text(out, style::QUIET, &remark)?;
-            writeln!(out)?;
-        }
-        Ok(())
+    fn print_doubt(&self, out: &mut impl Write, region: Region, clause: &str) -> io::Result<()> {
+        let text = self.text[region.range()].trim();
+        let quoted = match text.char_indices().nth(QUOTED_CHARACTERS) {
+            Some((cut, _)) => format!("{}…", &text[..cut]),
+            None => text.to_owned(),
+        };
+        write!(out, "{:1$}", "", self.number_width)?;
+        self.look.text(out, style::DOUBTFUL, "? ")?;
+        let remark = on_one_line(&format!("“{quoted}” breaks `{clause}`"));
+        self.look.text(out, style::QUIET, &remark)?;
+        writeln!(out)
     }
 
     fn print_unmatched(&self, out: &mut impl Write, text: &str) -> io::Result<()> {

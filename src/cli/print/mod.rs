@@ -4,6 +4,7 @@
 mod diff;
 mod excerpts;
 mod json;
+mod listing;
 mod look;
 mod records;
 mod table;
