@@ -9,6 +9,7 @@ use crate::cancel::Cancel;
 use crate::parsers::{Colour, Structure};
 use crate::pattern::Names;
 use crate::region::Region;
+use crate::{Document, Pattern};
 
 const EXTENSIONS: [&str; 9] = ["rs", "py", "js", "ts", "tsx", "c", "cpp", "go", "sh"];
 
@@ -133,6 +134,30 @@ fn a_function_that_calls_exit_is_the_same_in_every_language() {
         );
         assert_eq!((functions.len(), calls.len()), (1, 1), "{text}");
         assert!(functions[0].start <= calls[0].start && calls[0].end <= functions[0].end);
+    }
+}
+
+#[test]
+fn a_call_is_named_through_wrappers_but_not_after_a_lambda() {
+    for (file, text, expected) in [
+        ("a.js", "(0, a.f)(); (() => {})(); (function () {})();", &["f"][..]),
+        ("a.ts", "a.f!();", &["f"]),
+        ("a.cpp", "int x = (*p->f)() + [] {}();", &["f"]),
+        ("a.go", "package a\nvar x = func() {}()\n", &[]),
+    ] {
+        let structure = open(file, text);
+        let names = set(&structure, "Call").details.unwrap().field("name");
+        let names = names.iter().map(|pair| structure.document().slice(pair.1));
+        assert_eq!(names.collect::<Vec<_>>(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_lower_case_word_means_this_documents_name_before_another_grammars_kind() {
+    let document = Document::from_text("A.java", "class A { /* c */ String f() { g(\"s\", 1); } }").unwrap();
+    for word in ["comment", "method", "string", "call", "number", "class", "line"] {
+        let found = Pattern::new(word).unwrap().find(&document).unwrap();
+        assert_eq!(found.len(), 1, "{word}");
     }
 }
 
