@@ -140,7 +140,11 @@ fn a_function_that_calls_exit_is_the_same_in_every_language() {
 #[test]
 fn a_call_is_named_through_wrappers_but_not_after_a_lambda() {
     for (file, text, expected) in [
-        ("a.js", "(0, a.f)(); (() => {})(); (function () {})();", &["f"][..]),
+        (
+            "a.js",
+            "(0, a.f)(); (() => {})(); (function () {})();",
+            &["f"][..],
+        ),
         ("a.ts", "a.f!();", &["f"]),
         ("a.cpp", "int x = (*p->f)() + [] {}();", &["f"]),
         ("a.go", "package a\nvar x = func() {}()\n", &[]),
@@ -154,8 +158,11 @@ fn a_call_is_named_through_wrappers_but_not_after_a_lambda() {
 
 #[test]
 fn a_lower_case_word_means_this_documents_name_before_another_grammars_kind() {
-    let document = Document::from_text("A.java", "class A { /* c */ String f() { g(\"s\", 1); } }").unwrap();
-    for word in ["comment", "method", "string", "call", "number", "class", "line"] {
+    let document =
+        Document::from_text("A.java", "class A { /* c */ String f() { g(\"s\", 1); } }").unwrap();
+    for word in [
+        "comment", "method", "string", "call", "number", "class", "line",
+    ] {
         let found = Pattern::new(word).unwrap().find(&document).unwrap();
         assert_eq!(found.len(), 1, "{word}");
     }
