@@ -187,7 +187,6 @@ fn meta_encoding(attributes: &[Attribute]) -> Option<Encoding> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::document::{Document, ReadOptions};
 
     fn read(name: &str, bytes: &[u8]) -> Document {
