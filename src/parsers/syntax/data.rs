@@ -19,6 +19,7 @@ pub struct Data {
     /// The name whose members `<tag>` picks, by their field `tag`.
     pub tagged: Option<String>,
     deepest_indent: Option<usize>,
+    most_breaks: Option<usize>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -79,8 +80,22 @@ impl Data {
         }
     }
 
-    /// Why the grammar must not be run on this text.
-    pub fn refusal(&self, text: &str) -> Option<String> {
+    /// As much of a text as the grammar can bear, and what to tell the user if that is not all.
+    pub fn bearable<'a>(&self, text: &'a str) -> (&'a str, Option<String>) {
+        let mut breaks = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes());
+        let cut = self.most_breaks.and_then(|limit| breaks.nth(limit));
+        let start = &text[..cut.unwrap_or(text.len())];
+        if let Some(note) = self.too_deep(start) {
+            return ("", Some(note));
+        }
+        let note = cut.map(|_| {
+            let lines = start.lines().count();
+            format!("too long for its grammar: only the first {lines} lines are parsed")
+        });
+        (start, note)
+    }
+
+    fn too_deep(&self, text: &str) -> Option<String> {
         let limit = self.deepest_indent?;
         let mut open: Vec<usize> = Vec::new();
         for (index, line) in text.lines().flat_map(|line| line.split('\r')).enumerate() {

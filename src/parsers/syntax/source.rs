@@ -22,7 +22,7 @@ pub struct Syntax {
     pub language: Arc<Language>,
     document: Arc<Document>,
     pub parsed: Parsed,
-    /// Why the tree is empty, if the text was not fit to parse.
+    /// Why the tree leaves out some of the text, if it does.
     refusal: Option<String>,
 }
 
@@ -98,12 +98,7 @@ impl SyntaxSource {
 
     fn syntax(&self, cancel: &Cancel) -> Result<&Arc<Syntax>, Cancelled> {
         self.syntax.get_or_compute(cancel, || {
-            let refusal = self.language.body().data.refusal(self.document.text());
-            let text = if refusal.is_some() {
-                ""
-            } else {
-                self.document.text()
-            };
+            let (text, refusal) = self.language.body().data.bearable(self.document.text());
             Ok(Arc::new(Syntax {
                 parsed: Parsed::new(&self.language.grammar, text, cancel)?,
                 refusal,

@@ -113,7 +113,14 @@ impl Grid {
         if self.delimiter == b';' && has_decimal_comma(&text) {
             return text.replace('.', "").replace(',', ".").into();
         }
-        text.into()
+        // They also write large and small numbers with an exponent, which always has a sign.
+        let has_exponent = ["E+", "E-", "e+", "e-"]
+            .iter()
+            .any(|mark| text.contains(mark));
+        match has_exponent.then(|| text.replace(',', ".").parse::<f64>()) {
+            Some(Ok(number)) if number.is_finite() => number.to_string().into(),
+            _ => text.into(),
+        }
     }
 
     /// By its exact name, or else in any letter case.

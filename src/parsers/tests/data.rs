@@ -74,6 +74,13 @@ fn yaml_too_deep_for_its_grammar_is_refused() {
 }
 
 #[test]
+fn yaml_too_long_for_its_grammar_is_read_in_part() {
+    let structure = open("a.yaml", &format!("a: 1{}b: 2\n", "\n".repeat(40_000)));
+    assert_eq!(texts(&structure, "Key"), ["a"]);
+    assert!(structure.notes()[0].contains("only the first 32760 lines"));
+}
+
+#[test]
 fn toml() {
     let text =
         "[package]\n\"name\" = 'x' # c\nn = [1, true]\n\n# d\n[[bin]]\nat = { on = 2024-03-01 }\n";
@@ -104,7 +111,7 @@ fn xml() {
     let text =
         "<?xml version='1.0'?><a name='R&amp;D'><x:b id=\"2\"/><!--c--><b>t<![CDATA[<]]></b></a>";
     check(
-        "-",
+        "a.xml",
         text,
         &[
             ("<b>", "<x:b id=\"2\"/>¦<b>t<![CDATA[<]]></b>"),
@@ -120,6 +127,17 @@ fn xml() {
             ),
         ],
     );
+}
+
+#[test]
+fn data_without_a_name_is_known_by_its_start() {
+    for (text, format) in [
+        ("<?xml version='1.0'?>\n<feed/>", "xml"),
+        ("[{\"a\": 1}]", "json"),
+        ("%YAML 1.2\n---\n", "yaml"),
+    ] {
+        assert_eq!(open("-", text).format().name(), format);
+    }
 }
 
 #[test]
@@ -168,6 +186,7 @@ fn the_dialect_of_a_table_is_detected() {
         ("a.csv", "sep=:\nitem:price\na:4\n", "4"),
         ("a.csv", "Prices\n\nitem|price\na|4\nb|1", "4"),
         ("a.csv", "item,price\n\"a,4\n\"b\",1\n", "4"),
+        ("a.csv", "item,price\na,1.2E+01\nb,5E-01\n", "1.2E+01"),
         ("a.tsv", "item\tnote\tprice\n\t\t4\n", "4"),
     ] {
         check(name, text, &[("Row[price > 3.2].price", price)]);

@@ -80,3 +80,17 @@ fn fenced_code_has_its_names_fields_and_colours() {
     );
     assert!(structure.notes().is_empty());
 }
+
+#[test]
+fn doc_comments_are_html() {
+    let text = "/** <b>one\n * two</b> {@code <b>no</b>} <a href='u'>l</a>\n * @param <B> x */\nclass A { /* <b>no</b> */ }";
+    check(
+        "A.java",
+        text,
+        &[
+            ("HTML.Bold in Java.Comment", "<b>one\n * two</b>"),
+            ("Link.href", "u"),
+            ("<a>", "<a href='u'>l</a>"),
+        ],
+    );
+}
