@@ -45,7 +45,7 @@ const SHARED: &[(&str, &str)] = &[
 struct Namespace<'a>(Vec<&'a Offer>);
 
 impl Namespace<'_> {
-    fn name(&self) -> &str {
+    fn title(&self) -> &str {
         &self.0[0].namespace
     }
 
@@ -70,14 +70,14 @@ impl Namespace<'_> {
     }
 
     fn section(&self) -> String {
-        format!("\n## {}\n{}", self.name(), self.table(|_| true))
+        format!("\n## {}\n{}", self.title(), self.table(|_| true))
     }
 }
 
 fn namespaces(offers: &[Offer]) -> Vec<Namespace<'_>> {
     let mut all: Vec<Namespace> = Vec::new();
     for offer in offers {
-        match all.iter_mut().find(|each| each.name() == offer.namespace) {
+        match all.iter_mut().find(|each| each.title() == offer.namespace) {
             Some(known) if known.has(&offer.name) => {}
             Some(known) => known.0.push(offer),
             None => all.push(Namespace(vec![offer])),
@@ -94,7 +94,7 @@ fn code_section(languages: &[Namespace]) -> String {
     let mut text = "\n## Programming languages\n\n".to_owned();
     text += "`lazuli names --as rust` says exactly what each word takes in there, ";
     text += "and likewise for the others.\n\n| Name | Matches |";
-    text += &row(&|each| each.name().to_owned());
+    text += &row(&|each| each.title().to_owned());
     text += &format!("|---|---|{}", row(&|_| ":-:".to_owned()));
     for (word, help) in SHARED {
         let marks = row(&|each| if each.has(word) { "✓" } else { "" }.to_owned());
@@ -103,7 +103,7 @@ fn code_section(languages: &[Namespace]) -> String {
     for language in languages {
         let own = language.table(|offer| SHARED.iter().all(|each| each.0 != offer.name));
         if !own.is_empty() {
-            text += &format!("\n{} adds:\n{own}", language.name());
+            text += &format!("\n{} adds:\n{own}", language.title());
         }
     }
     text
