@@ -1,9 +1,10 @@
 //! The one table of actions. The keys, the `:` line, the help screen and `docs/keys.md` all read it.
 
 use super::state::editor::Editor;
+use super::state::visits::Way;
 use super::state::{
-    App, Focus, Request, arrangement, command, definitions, movement, names, pane, prompt, saving,
-    search, selection, tools, undo,
+    App, Focus, Request, arrangement, command, definitions, display, links, movement, names, pane,
+    prompt, saving, search, selection, tools, undo, visits,
 };
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
@@ -59,7 +60,7 @@ pub const GROUPS: &[Group] = table! {
         "sort-numeric", "#", "Sort by number, or by letter again", arrangement::toggle_numeric;
         "sort-reverse", "r", "Reverse the order", arrangement::toggle_reverse;
         "sort-unique", "1", "Keep one match for each key, or all again", arrangement::toggle_unique;
-        "back", "Esc", "Drop the selection, close the tool, or leave the view", App::back;
+        "back", "Esc", "Stop a fetch, drop the selection, or leave a tool or view", App::back;
     }
     "Changing the text" in Document {
         "replace", "R", "Replace the matches by a template, after a preview", tools::replace;
@@ -82,6 +83,16 @@ pub const GROUPS: &[Group] = table! {
         "select-match", "m", "Select the current match", selection::take_match;
         "grow-selection", "+ =", "Grow the selection to the region around it", |app| selection::climb(app, 1);
         "shrink-selection", "-", "Shrink the selection", |app| selection::climb(app, -1);
+    }
+    "Pages and links" in Document {
+        "toggle-view", "t", "Show a web page's source, or render it again", display::toggle;
+        "next-link", "]", "Go to the next link", |app| links::step(app, true);
+        "previous-link", "[", "Go to the previous link", |app| links::step(app, false);
+        "follow-link", "Enter", "Follow the link at the cursor", links::follow;
+        "go-back", "< Backspace Alt-Left", "Back to where you came from", |app| visits::retrace(app, Way::Back);
+        "go-forward", "> Alt-Right", "Forward again", |app| visits::retrace(app, Way::Forward);
+        "open", "O", "Open a URL or a file", links::ask;
+        "reload", "F5", "Read the document again", links::reload;
     }
     "Moving" in Document {
         "down", "j Down", "Down a row", |app| movement::rows(app, 1);

@@ -6,7 +6,7 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::actions;
-use super::state::{App, movement, names, pane, prompt, search, selection};
+use super::state::{App, links, movement, names, pane, prompt, search, selection};
 
 const WHEEL_ROWS: isize = 3;
 const WHEEL_COLUMNS: isize = 8;
@@ -86,7 +86,10 @@ fn point(app: &mut App, mouse: MouseEvent) {
             _ => {}
         },
         MouseEventKind::Up(_) => {
-            app.pressed = None;
+            let is_click = app.pressed.take() == Some(at) && app.selection.region.is_none();
+            if is_click && selection::is_caret_at(app, at) && links::at_caret(app).is_some() {
+                links::follow(app);
+            }
             selection::stop_extending(app);
         }
         _ => {}

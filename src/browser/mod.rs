@@ -17,6 +17,7 @@ mod theme;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, mpsc};
 
+use crate::document::{Document, ReadOptions};
 use crate::parsers::Structure;
 use crate::pattern;
 
@@ -26,6 +27,15 @@ pub struct Launch {
     pub pattern: Option<String>,
     pub options: pattern::Options,
     pub theme: Option<String>,
+    /// The part of a page to start at.
+    pub fragment: Option<String>,
+    pub opener: Opener,
+}
+
+/// How further documents are read, and which parsers see them.
+pub struct Opener {
+    pub reading: ReadOptions,
+    pub structure: Box<dyn Fn(Document) -> Structure + Send + Sync>,
 }
 
 #[derive(Debug, thiserror::Error)]

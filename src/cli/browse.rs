@@ -1,6 +1,6 @@
 //! `lazuli [INPUT]`: opens the browser.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
@@ -8,8 +8,9 @@ use clap::Args;
 use super::inputs::Inputs;
 use super::options::Options;
 use super::outcome::{Error, Status};
-use crate::browser::{self, Launch};
+use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
+use crate::document::parse_url;
 
 const ONE_DOCUMENT: &str =
     "the browser opens one file, as in `lazuli FILE`; `lazuli find PATTERN FOLDER` searches many";
@@ -37,7 +38,20 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
         pattern: arguments.pattern,
         options: pattern_options,
         theme: options.theme.clone(),
+        fragment: arguments
+            .inputs
+            .first()
+            .and_then(|input| fragment_of(input)),
+        opener: Opener {
+            reading: loader.reading.clone(),
+            structure: Box::new(move |document| loader.structure(document)),
+        },
     };
     browser::run(launch).map_err(|error| Error::Usage(error.to_string()))?;
     Ok(Status::Success)
+}
+
+fn fragment_of(input: &Path) -> Option<String> {
+    let url = parse_url(input.to_str()?)?.ok()?;
+    url.fragment().map(str::to_owned)
 }

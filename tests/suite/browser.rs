@@ -229,7 +229,7 @@ fn actions_run_by_name_and_are_listed_in_the_help() {
     terminal
         .press("?")
         .sees("Go to the next match")
-        .press("      ")
+        .press("       ")
         .sees("Suspend to the shell");
     assert_eq!(terminal.press("qq").ends(), 0);
 }

@@ -10,8 +10,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
-use crate::browser::state::{App, Focus, Notice, Tool, saving};
+use crate::browser::state::{App, Focus, Notice, Tool, links, saving};
 use crate::browser::theme::Theme;
+use crate::pattern::Names;
 
 /// The actions worth a hint, each with its word. When room is short, the last outlives the others.
 type Hints = &'static [(&'static str, &'static str)];
@@ -23,6 +24,22 @@ const AT_FIRST: Hints = &[
     ("quit", "quit"),
     ("help", "help"),
 ];
+const ON_A_PAGE: Hints = &[
+    ("pattern", "pattern"),
+    ("next-link", "link"),
+    ("go-back", "back"),
+    ("toggle-view", "view"),
+    ("open", "open"),
+    ("quit", "quit"),
+    ("help", "help"),
+];
+const ON_A_LINK: Hints = &[
+    ("follow-link", "follow"),
+    ("next-link", "link"),
+    ("go-back", "back"),
+    ("help", "help"),
+];
+const LOADING: Hints = &[("back", "cancel")];
 const WITH_MATCHES: Hints = &[
     ("next-match", "next"),
     ("filter", "filter"),
@@ -139,7 +156,7 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
     let mut left = vec![span(name, theme.style("bar").add_modifier(Modifier::BOLD))];
     left.extend(badges);
 
-    let offset = app.view.caret().offset;
+    let offset = app.view.offset();
     let place = app.lines.number(offset).zip(app.lines.column(offset));
     let place = place
         .map(|(line, column)| format!("{line}:{column} · "))
@@ -157,6 +174,8 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
 fn modes(app: &App) -> Vec<String> {
     let (order, mut modes) = (&app.arrangement, Vec::new());
     modes.extend(saving::is_edited(app).then(|| "unsaved".to_owned()));
+    let is_source = app.structure.can_render() && !app.structure.is_rendered();
+    modes.extend(is_source.then(|| "source".to_owned()));
     if order.sorted {
         let direction = match (order.numeric, order.reverse) {
             (false, false) => "A→Z",
@@ -243,7 +262,9 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .map(|prompt| prompt.question.guide)
         .filter(|guide| !guide.is_empty());
     let is_stale = search.running && search.found.is_some();
+    let link = links::at_caret(app).filter(|_| prompt.is_none());
     notice
+        .or_else(|| Some((progress(app)?, "bar")))
         .or_else(|| Some((mistake?.summary(), "bar-quiet")))
         .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
         .or_else(|| Some((search.failure.as_ref()?.summary(), "bar-error")))
@@ -251,6 +272,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .or_else(|| Some((guide?.to_owned(), "bar-quiet")))
         .or_else(|| Some((broken_clauses(app)?, "bar-warning")))
         .or_else(|| Some((warning?, "bar-warning")))
+        .or_else(|| Some((format!("→ {}", link?), "bar-quiet")))
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
         .or_else(|| {
             let found = search.found.as_ref()?;
@@ -259,6 +281,18 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
                 count => (format!("{count} doubtful"), "bar-warning"),
             })
         })
+}
+
+fn progress(app: &App) -> Option<String> {
+    let Some(loading) = &app.loading else {
+        return app.display.is_pending().then(|| "laying out…".to_owned());
+    };
+    let amount = match loading.progress {
+        (0, _) => String::new(),
+        (so_far, Some(total)) if total >= so_far => format!("{}% of ", so_far * 100 / total),
+        (so_far, _) => format!("{} KiB of ", so_far.div_ceil(1 << 10)),
+    };
+    Some(format!("loading {amount}{}", loading.address))
 }
 
 /// Why the current match is doubtful, if it is.
@@ -286,6 +320,7 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::Preview => IN_PREVIEW,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
         Scope::Tool => IN_TOOL,
+        _ if app.loading.is_some() => LOADING,
         _ if app.selection.region.is_some() => SELECTED,
         _ if app.arrangement.sorted => SORTED,
         _ if app.arrangement.filtered => FILTERED,
@@ -299,6 +334,8 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
             NOTHING_FOUND
         }
         _ if app.search.pattern.is_some() => WITH_MATCHES,
+        _ if links::at_caret(app).is_some() => ON_A_LINK,
+        _ if app.structure.can_render() => ON_A_PAGE,
         _ => AT_FIRST,
     };
     let hint = |(action, word): &(&str, &str)| {

@@ -2,13 +2,14 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 
 use super::{put, put_right, span};
-use crate::browser::layout::{Glyph, Row, Shade};
+use crate::browser::layout::{Glyph, Look, Row, Shade};
 use crate::browser::state::App;
 use crate::browser::theme::Theme;
-use crate::region::Region;
+use crate::parsers::Colour;
+use crate::region::{Offset, Region};
 
 const OUTER: [&str; 2] = ["match-0", "match-1"];
 const NESTED: [&str; 4] = ["nested-0", "nested-1", "nested-2", "nested-3"];
@@ -51,6 +52,10 @@ struct Painter<'a> {
     theme: &'a Theme,
     current: Option<Region>,
     current_is_short: bool,
+    /// Where a current match that displays nothing is marked, on a rendered page.
+    unseen_at: Option<Offset>,
+    /// The link at the caret.
+    link: Option<u32>,
 }
 
 impl<'a> Painter<'a> {
@@ -64,7 +69,14 @@ impl<'a> Painter<'a> {
                     .trim_end()
                     .contains(['\n', '\r'])
         };
+        let rendering = app.view.page().rendering();
+        let unseen_at = rendering.zip(current).and_then(|(map, current)| {
+            let at = map.position_of(current.start);
+            (map.source_of(Region::empty_at(at)).start >= current.end).then_some(at)
+        });
         Self {
+            unseen_at,
+            link: rendering.and_then(|map| map.run_at(app.view.caret().offset)?.look.link),
             app,
             theme,
             current,
@@ -74,16 +86,17 @@ impl<'a> Painter<'a> {
 
     fn gutter(&self, buffer: &mut Buffer, area: Rect, row: &Row, has_caret: bool) {
         let (app, start) = (self.app, row.text.start);
-        let starts_line = app.view.page().pieces()[row.piece].start == start
-            || matches!(
-                app.document().text().as_bytes()[start as usize - 1],
-                b'\n' | b'\r'
-            );
-        let number = app.lines.number(start).filter(|_| starts_line);
+        let page = app.view.page();
+        let starts_line = page.pieces()[row.piece].start == start
+            || matches!(page.text().as_bytes()[start as usize - 1], b'\n' | b'\r');
+        let is_numbered = starts_line && page.rendering().is_none();
+        let number = is_numbered.then(|| app.lines.number(start)).flatten();
         let number = number.map(|number| number.to_string()).unwrap_or_default();
-        let in_current = self
-            .current
-            .is_some_and(|current| current.crosses(Region::new(start, row.end)));
+        let in_current = self.current.is_some_and(|current| {
+            page.shows_any(Region::new(start, row.end), |source| {
+                current.crosses(source)
+            })
+        });
         let style = self.theme.style(if has_caret { "accent" } else { "quiet" });
         let mark = if in_current {
             span("▎", self.theme.style("scrollbar-current"))
@@ -133,23 +146,56 @@ impl<'a> Painter<'a> {
     }
 
     fn style(&self, glyph: &Glyph) -> Style {
-        let colour = self
-            .app
-            .colours
-            .at(glyph.region.start)
-            .filter(|_| !glyph.region.is_empty());
-        let style = match (self.highlight(glyph.region), colour) {
+        let (at, is_ink) = (glyph.region.start, !glyph.region.is_empty());
+        let style = match self.app.view.page().rendering().map(|map| map.run_at(at)) {
+            None => {
+                let colour = self.app.colours.at(at).filter(|_| is_ink);
+                self.lit(self.highlight(glyph.region), colour)
+            }
+            Some(_) if self.unseen_at == Some(at) => self.theme.style("current"),
+            Some(Some(run)) => self.dressed(self.highlight(run.source_of(glyph.region)), run.look),
+            Some(None) => self.theme.style("quiet"),
+        };
+        if glyph.stand_in {
+            style.patch(self.theme.style("stand-in"))
+        } else {
+            style
+        }
+    }
+
+    fn dressed(&self, highlight: Option<(&'static str, bool)>, look: Look) -> Style {
+        let colour = match look {
+            Look { link: Some(_), .. } => Some(Colour::Link),
+            Look { heading: true, .. } => Some(Colour::Heading),
+            Look { code: true, .. } => Some(Colour::String),
+            _ => None,
+        };
+        let mut style = match highlight {
+            None if look.link.is_some() && look.link == self.link => self.theme.style("chosen"),
+            None if look.faint && colour.is_none() => self.theme.style("quiet"),
+            _ => self.lit(highlight, colour),
+        };
+        for (is_on, modifier) in [
+            (look.bold || look.heading, Modifier::BOLD),
+            (look.italic, Modifier::ITALIC),
+            (look.underlined, Modifier::UNDERLINED),
+            (look.struck, Modifier::CROSSED_OUT),
+        ] {
+            if is_on {
+                style = style.add_modifier(modifier);
+            }
+        }
+        style
+    }
+
+    fn lit(&self, highlight: Option<(&'static str, bool)>, colour: Option<Colour>) -> Style {
+        match (highlight, colour) {
             (Some((role, true)), Some(colour)) => {
                 self.theme.style(role).patch(self.theme.lit_syntax(colour))
             }
             (Some((role, _)), _) => self.theme.style(role),
             (None, Some(colour)) => self.theme.syntax(colour),
             (None, None) => Style::new(),
-        };
-        if glyph.stand_in {
-            style.patch(self.theme.style("stand-in"))
-        } else {
-            style
         }
     }
 

@@ -49,7 +49,8 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) {
 
 /// A filtered or sorted page is all matches, so marks would say nothing there.
 fn has_matches(app: &App, from: Spot, to: Spot) -> bool {
-    let is_whole = app.view.page().pieces() == [app.document().whole()];
-    let found = app.search.found.as_ref().filter(|_| is_whole);
-    found.is_some_and(|found| found.shades.touch(Region::new(from.offset, to.offset)))
+    let page = app.view.page();
+    let found = app.search.found.as_ref().filter(|_| page.is_whole());
+    let shown = Region::new(from.offset, to.offset);
+    found.is_some_and(|found| page.shows_any(shown, |source| found.shades.touch(source)))
 }

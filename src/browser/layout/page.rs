@@ -1,11 +1,13 @@
 //! A page is a list of pieces of a document, each starting on a new row. The plain view has one
-//! piece; a filtered or sorted view has one for each match.
+//! piece; a filtered or sorted view has one for each match. A rendered page is one piece, of a text
+//! of its own.
 
 use std::sync::Arc;
 
 use memchr::{memchr2, memrchr2};
 
 use super::glyphs;
+use super::rendered::Rendered;
 use crate::document::Document;
 use crate::region::{Offset, Region};
 
@@ -51,6 +53,7 @@ pub struct Page {
     pieces: Vec<Region>,
     /// Indexes of the pieces, in the order of the source.
     by_start: Vec<u32>,
+    pub(super) rendered: Option<Rendered>,
 }
 
 impl Page {
@@ -72,6 +75,7 @@ impl Page {
             document,
             pieces,
             by_start,
+            rendered: None,
         }
     }
 
@@ -83,8 +87,16 @@ impl Page {
         &self.pieces
     }
 
-    /// Where `offset` is shown; if it is hidden, the nearest thing after it, or else before it.
+    /// Where an offset of the source is shown; if it is hidden, the nearest thing after it, or else
+    /// before it.
     pub fn spot(&self, offset: Offset) -> Spot {
+        if let Some(map) = self.rendering() {
+            let offset = self
+                .text()
+                .floor_char_boundary(map.position_of(offset) as usize)
+                as Offset;
+            return Spot { piece: 0, offset };
+        }
         let region = |index: u32| self.pieces[index as usize];
         let after = self.by_start.partition_point(|&index| {
             let piece = region(index);

@@ -12,8 +12,17 @@ pub struct Place {
     row: usize,
 }
 
+impl Place {
+    pub fn at_top(offset: Offset) -> Self {
+        Self { offset, row: 0 }
+    }
+}
+
 pub struct View {
     page: Arc<Page>,
+    /// The last place that was asked for, and where it put the caret. Until the caret moves this is
+    /// the place still, even if the page cannot show it.
+    held: (Place, Spot),
     top: Spot,
     caret: Spot,
     /// The column that the caret returns to as it moves past short rows.
@@ -29,6 +38,7 @@ impl View {
     pub fn new(page: Arc<Page>) -> Self {
         Self {
             page,
+            held: Default::default(),
             top: Spot::default(),
             caret: Spot::default(),
             goal: None,
@@ -127,15 +137,33 @@ impl View {
         .map_or(Region::empty_at(spot.offset), |glyph| glyph.region)
     }
 
+    /// The source of the character at the caret.
+    pub fn source_at_caret(&self) -> Region {
+        self.page.source_of(self.character_at(self.caret))
+    }
+
+    /// Where the caret is in the source.
+    pub fn offset(&self) -> Offset {
+        self.page
+            .source_of(Region::empty_at(self.caret.offset))
+            .start
+    }
+
     pub fn place(&self) -> Place {
+        let (held, spot) = self.held;
+        if self.page.is_blank() {
+            return held;
+        }
+        let is_held = self.page.rendering().is_some() && spot == self.caret;
         Place {
-            offset: self.caret.offset,
+            offset: if is_held { held.offset } else { self.offset() },
             row: self.row_of(self.caret).unwrap_or(0),
         }
     }
 
     pub fn return_to(&mut self, place: Place) {
         self.caret = self.page.spot(place.offset);
+        self.held = (place, self.caret);
         self.put_on_row(self.caret, place.row.min(self.height - 1));
         self.pan_to_caret();
     }
@@ -235,8 +263,10 @@ impl View {
     /// Moves the caret to the start of `region`, and shows as much of the region as fits.
     pub fn jump_to(&mut self, region: Region) {
         let start = self.page.spot(region.start);
+        let last = region.end.saturating_sub(1);
+        let last = (self.page.rendering()).map_or(last, |_| self.page.spot(last).offset);
         let end = Spot {
-            offset: region.end.saturating_sub(1).max(start.offset),
+            offset: last.max(start.offset),
             ..start
         };
         if self.row_of(start).is_none() || self.row_of(end).is_none() {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::prompt::{self, Question};
 use super::search::{self, Follow};
-use super::{App, completion, sheets};
+use super::{App, completion, display, sheets};
 use crate::browser::actions::Scope;
 use crate::browser::layout::Page;
 use crate::diagnostic::Diagnostic;
@@ -133,7 +133,7 @@ pub fn leave(app: &mut App) {
     if arrangement.filtered || arrangement.sorted {
         (arrangement.filtered, arrangement.sorted) = (false, false);
         app.search.follow = None;
-        app.view.show(app.whole.clone());
+        display::show(app, None);
         search::evaluate(app);
     }
 }

@@ -38,6 +38,9 @@ impl Colours {
 }
 
 pub fn fetch(app: &mut App) {
+    if app.view.page().rendering().is_some() {
+        return;
+    }
     let last = app.document().text().len() / BLOCK_BYTES;
     let block = |offset: usize| (offset / BLOCK_BYTES).min(last);
     let mut wanted: BTreeSet<usize> = (app.rows.iter().map(|row| row.text.range()))

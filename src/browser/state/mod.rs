@@ -6,8 +6,10 @@ mod colours;
 pub mod command;
 pub mod completion;
 pub mod definitions;
+pub mod display;
 pub mod editor;
 mod lines;
+pub mod links;
 pub mod movement;
 pub mod names;
 pub mod pane;
@@ -18,19 +20,20 @@ pub mod selection;
 mod sheets;
 pub mod tools;
 pub mod undo;
+pub mod visits;
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use ratatui::layout::{Position, Rect};
 
-use super::Launch;
 use super::actions::Scope;
-use super::layout::{Areas, Page, Row, View, help};
+use super::layout::{Areas, Row, View, help};
 use super::tasks::Message;
+use super::{Launch, Opener};
 use crate::document::Document;
 use crate::parsers::Structure;
-use crate::pattern::{Definitions, Options};
+use crate::pattern::{Definitions, Names, Options};
 
 pub use sheets::Tool;
 
@@ -58,8 +61,10 @@ pub enum Notice {
 pub struct App {
     pub structure: Arc<Structure>,
     pub options: Options,
-    /// The document as it is, neither filtered nor sorted.
-    whole: Arc<Page>,
+    opener: Arc<Opener>,
+    pub loading: Option<links::Loading>,
+    trail: visits::Trail,
+    pub display: display::Display,
     pub view: View,
     pub search: search::Search,
     pub arrangement: arrangement::Arrangement,
@@ -95,10 +100,13 @@ pub struct App {
 impl App {
     pub fn new(launch: Launch, messages: &Sender<Message>) -> Self {
         let document = launch.structure.shared_document();
-        let whole = Arc::new(Page::whole(document.clone()));
+        let display = display::Display::new(&launch.structure, messages);
         let mut app = Self {
-            view: View::new(whole.clone()),
-            whole,
+            view: View::new(display.first_page(&launch.structure)),
+            display,
+            opener: Arc::new(launch.opener),
+            loading: None,
+            trail: visits::Trail::default(),
             search: search::Search::new(messages),
             arrangement: arrangement::Arrangement::default(),
             selection: selection::Selection::new(messages),
@@ -127,6 +135,9 @@ impl App {
             options: launch.options,
         };
         names::relist(&mut app);
+        if let Some(fragment) = launch.fragment {
+            links::go_to_fragment(&mut app, &fragment);
+        }
         if let Some(pattern) = launch.pattern {
             search::enter(&mut app, &pattern);
         }
@@ -156,7 +167,9 @@ impl App {
 
     /// Brings up to date whatever follows from the rest of the state. Runs after every message.
     pub fn settle(&mut self) {
-        let gutter = if self.line_numbers {
+        let gutter = if self.structure.is_rendered() {
+            1
+        } else if self.line_numbers {
             self.lines.digits() + 2
         } else {
             0
@@ -165,6 +178,8 @@ impl App {
         self.areas = Areas::new(self.screen, gutter, with_names, self.pane.wanted_height());
         let text = self.areas.text;
         self.view.resize(text.width.into(), text.height.into());
+        display::settle(self);
+        search::catch_up(self);
         names::settle(self);
         pane::settle(self);
     }
@@ -216,7 +231,9 @@ impl App {
 
     /// Takes one step towards the plain document.
     pub fn back(&mut self) {
-        if self.selection.region.is_some() {
+        if links::stop(self) {
+            self.tell("cancelled");
+        } else if self.selection.region.is_some() {
             selection::clear(self);
         } else if self.pane.tool.is_some() {
             pane::close(self);

@@ -24,9 +24,7 @@ fn piece(app: &App) -> Region {
 /// The text of the caret's piece, before the caret and from it on.
 fn around(app: &App) -> (&str, &str) {
     let piece = piece(app);
-    app.document()
-        .slice(piece)
-        .split_at((app.view.caret().offset - piece.start) as usize)
+    app.view.page().text()[piece.range()].split_at((app.view.caret().offset - piece.start) as usize)
 }
 
 /// The text of the caret's piece, after the character at the caret.
@@ -134,12 +132,12 @@ pub fn previous_word(app: &mut App) {
 pub fn line_start(app: &mut App) {
     go_within(
         app,
-        line_around(app.document().text(), app.view.caret().offset).start,
+        line_around(app.view.page().text(), app.view.caret().offset).start,
     );
 }
 
 pub fn line_end(app: &mut App) {
-    let line = line_around(app.document().text(), app.view.caret().offset);
+    let line = line_around(app.view.page().text(), app.view.caret().offset);
     go_within(app, line.end.saturating_sub(1).max(line.start));
 }
 

@@ -14,7 +14,7 @@ pub struct Saving {
     /// The version that was last read or written.
     document: Arc<Document>,
     /// Where it was read or written.
-    path: Option<PathBuf>,
+    pub path: Option<PathBuf>,
     /// Whether the user is being asked about quitting.
     pub is_asking: bool,
     /// Whether they answered that they would save first.
@@ -90,7 +90,14 @@ pub fn suggested_name(app: &App, otherwise: &str, extension: &str) -> String {
     format!("{stem}.{extension}")
 }
 
-pub type Failure = Box<dyn std::error::Error>;
+pub fn typed_path(name: &str) -> PathBuf {
+    match (name.strip_prefix("~/"), std::env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(name),
+    }
+}
+
+pub type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Has `write` make the file that was typed, and asks again if that fails. A file that exists is
 /// replaced only if `!` follows its name.
@@ -102,10 +109,7 @@ pub fn write_to<T>(
 ) -> Option<T> {
     let typed = typed.trim();
     let name = typed.strip_suffix('!').unwrap_or(typed);
-    let path = match (name.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => PathBuf::from(name),
-    };
+    let path = typed_path(name);
     let problem = if name.is_empty() {
         "type a name for the file".to_owned()
     } else if name == typed && path.is_file() {

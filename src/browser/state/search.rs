@@ -6,7 +6,7 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::prompt::{self, Question};
-use super::{App, arrangement, completion, definitions, names, pane, selection};
+use super::{App, arrangement, completion, definitions, display, names, pane, selection};
 use crate::browser::actions::Scope;
 use crate::browser::layout::{Page, Place, Row, Shades};
 use crate::browser::tasks::{Lane, Message, Task};
@@ -283,8 +283,22 @@ fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
             .position(|step| *step == current)
     });
     (search.found, search.failure, search.running) = (found, None, false);
-    app.view
-        .show(page.map_or_else(|| app.whole.clone(), Arc::new));
+    display::show(app, page);
+    catch_up(app);
+    if app.pane.product.is_none() {
+        pane::refresh(app);
+    }
+}
+
+fn is_behind(app: &App) -> bool {
+    app.search.running || app.display.is_pending()
+}
+
+/// Makes the moves that were waiting for the matches and for the page that shows them.
+pub fn catch_up(app: &mut App) {
+    if is_behind(app) {
+        return;
+    }
     match app.search.follow.take() {
         None => {}
         Some(Follow::Place(place)) => app.view.return_to(place),
@@ -300,9 +314,6 @@ fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
     for forward in std::mem::take(&mut app.search.waiting_steps) {
         step(app, forward);
     }
-    if app.pane.product.is_none() {
-        pane::refresh(app);
-    }
 }
 
 /// Goes to `region`, and makes the match there the current one.
@@ -316,14 +327,23 @@ pub fn go_to(app: &mut App, region: Region) {
 
 /// How many matches start before the caret.
 fn passed(app: &App, steps: &[Region]) -> usize {
-    steps.partition_point(|step| app.view.page().spot(step.start) < app.view.caret())
+    let (page, caret) = (app.view.page(), app.view.caret());
+    let rank = page
+        .rendering()
+        .map_or(caret, |_| page.rank(app.view.offset()));
+    steps.partition_point(|step| page.rank(step.start) < rank && page.spot(step.start) != caret)
 }
 
 fn reveal(app: &mut App) {
     let Some(found) = &app.search.found else {
         return;
     };
-    let in_sight = |row: &Row| found.shades.touch(Region::new(row.text.start, row.end));
+    let in_sight = |row: &Row| {
+        let shown = Region::new(row.text.start, row.end);
+        app.view
+            .page()
+            .shows_any(shown, |source| found.shades.touch(source))
+    };
     let steps = found.steps();
     if let Some(&next) = steps.get(passed(app, steps)).or(steps.first())
         && !app.view.rows().iter().any(in_sight)
@@ -341,7 +361,7 @@ pub fn previous(app: &mut App) {
 }
 
 fn step(app: &mut App, forward: bool) {
-    if app.search.running {
+    if is_behind(app) {
         return app.search.waiting_steps.push(forward);
     }
     let steps = match &app.search.found {

@@ -79,14 +79,14 @@ pub fn stop_extending(app: &mut App) {
 
 pub fn toggle(app: &mut App) {
     if app.selection.anchor.take().is_none() {
-        app.selection.anchor = Some(app.view.character_at(app.view.caret()));
+        app.selection.anchor = Some(app.view.source_at_caret());
         follow_caret(app);
     }
 }
 
 pub fn follow_caret(app: &mut App) {
     if let Some(anchor) = app.selection.anchor {
-        let head = app.view.character_at(app.view.caret());
+        let head = app.view.source_at_caret();
         set(
             app,
             Some(Region::new(
@@ -121,6 +121,17 @@ pub fn click(app: &mut App, at: Position) {
     }
 }
 
+/// Whether the character at the caret is drawn at `at`, and not merely the nearest to it.
+pub fn is_caret_at(app: &App, at: Position) -> bool {
+    let (view, text) = (&app.view, app.areas.text);
+    let column = view.left() + usize::from(at.x.saturating_sub(text.x));
+    text.contains(at)
+        && view.row_of(view.caret()) == Some(usize::from(at.y - text.y))
+        && column
+            .checked_sub(view.column_of(view.caret()))
+            .is_some_and(|past| past < 2)
+}
+
 /// Selects from the click to `at`.
 pub fn drag(app: &mut App, at: Position) {
     if let Some(spot) = spot_under(app, at) {
@@ -142,7 +153,7 @@ pub fn climb(app: &mut App, steps: isize) {
     let seed = app
         .selection
         .region
-        .unwrap_or_else(|| app.view.character_at(app.view.caret()));
+        .unwrap_or_else(|| app.view.source_at_caret());
     let structure = app.structure.clone();
     let matches = app.search.found.as_ref().map(|found| found.matches.clone());
     app.selection.ladder = Some(Ladder {
@@ -196,7 +207,7 @@ fn named_regions_at(
 ) -> Result<Vec<(Region, String)>, Cancelled> {
     let mut offers = structure.offer();
     // Lines and paragraphs cut across the regions of a grammar, so they serve only without one.
-    let has_grammar = offers.iter().any(|offer| offer.raw);
+    let has_grammar = offers.iter().any(|offer| offer.raw) || structure.can_render();
     offers.retain(|offer| match offer.namespace.as_str() {
         "Text" if has_grammar => offer.name == "Word",
         "Text" => matches!(

@@ -8,7 +8,7 @@ use regex::Regex;
 use super::App;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target, wrapped};
 use crate::diagnostic::{Diagnostic, Source};
-use crate::document::{Content, Edit, Locator};
+use crate::document::{Content, Displayed, Edit, Locator};
 use crate::pattern::{self, Context, Error, Matches, Names, Options, Pattern, TokenClass};
 use crate::region::Region;
 use crate::tools::change::{Change, count_of_matches};
@@ -113,14 +113,19 @@ impl Tool {
             }
             (Self::Replace(text), _, Some(matches)) => {
                 let change = replace::replace(context, matches, &Template::parse(text, options)?)?;
-                return preview(context, change, ["replace", "replaced"]);
+                return preview(context, matches, change, ["replace", "replaced"]);
             }
             (Self::Omit, _, Some(matches)) => {
-                return preview(context, omit::omit(context, matches)?, ["omit", "omitted"]);
+                return preview(
+                    context,
+                    matches,
+                    omit::omit(context, matches)?,
+                    ["omit", "omitted"],
+                );
             }
             (Self::Rearrange, _, Some(matches)) => {
                 let change = sort::rearrange(context, matches, &subject.order)?;
-                return preview(context, change, ["rearrange", "rearranged"]);
+                return preview(context, matches, change, ["rearrange", "rearranged"]);
             }
         };
         Ok((sheet, Product::Nothing))
@@ -305,21 +310,25 @@ fn warnings(subject: &Subject) -> Sheet {
 /// The old and the new text of each change, in its line.
 fn preview(
     context: &Context,
+    matches: &Matches,
     change: Change,
     [verb, done]: [&'static str; 2],
 ) -> Result<(Sheet, Product), Error> {
     let document = context.names.document();
     let (text, mut rows) = (document.text(), Vec::new());
     let mut locator = Locator::new(text);
+    let wording = matches.wording();
+    let view = wording.displayed().map(Displayed::view);
     let goes_on = |a: &Edit, b: &Edit| b.region == Region::empty_at(a.region.end);
     for edits in change.edits.chunk_by(goes_on) {
         context.cancel.check()?;
         let region = edits[0].region;
         let new = edits.iter().map(|edit| match &edit.content {
             Content::Text(text) => text,
-            Content::Moved(from) => document.slice(*from),
+            Content::Moved(from) => wording.text_for_people(document, *from),
         });
-        let (start, end) = (region.start as usize, region.end as usize);
+        let (text, shown) = view.map_or((text, region), |view| (view.text(), view.shown(region)));
+        let (start, end) = (shown.start as usize, shown.end as usize);
         let before = &text[text.floor_char_boundary(start.saturating_sub(CONTEXT_BYTES))..start];
         let before = before
             .rsplit(['\n', '\r'])
@@ -327,7 +336,7 @@ fn preview(
             .unwrap_or("")
             .trim_start();
         let after = &text[end..text.floor_char_boundary(end + CONTEXT_BYTES)];
-        let old = document.slice(region);
+        let old = wording.text_for_people(document, region);
         let after = after
             .split(['\n', '\r'])
             .next()

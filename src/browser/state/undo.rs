@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::{App, colours, lines, names, pane, search, selection};
-use crate::browser::layout::{Page, Place};
+use super::{App, visits};
+use crate::browser::layout::Place;
 use crate::document::Document;
 
 /// The user's work at one moment, and where they were looking.
@@ -51,22 +51,12 @@ pub fn redo(app: &mut App) {
     app.undo.done.push(Step { version, deed });
 }
 
-/// Shows `version`, drops all that was computed from the old one, and gives that one back.
+/// Shows `version`, and gives the old one back.
 fn swap(app: &mut App, Version { document, place }: Version) -> Version {
-    let old = Version {
-        document: app.structure.shared_document().clone(),
-        place: app.view.place(),
-    };
-    selection::clear(app);
-    app.structure = Arc::new(app.structure.reopened(document.clone()));
-    app.whole = Arc::new(Page::whole(document.clone()));
-    app.view.show_at(app.whole.clone(), place);
-    app.rows.clear();
-    app.notes.clear();
-    app.colours = colours::Colours::new(&app.messages);
-    app.lines = lines::Lines::new(document, &app.messages);
-    names::relist(app);
-    pane::forget(app);
-    search::start_over(app);
-    old
+    let (structure, left) = (Arc::new(app.structure.reopened(document)), app.view.place());
+    let old = visits::present(app, structure, place);
+    Version {
+        document: old.shared_document().clone(),
+        place: left,
+    }
 }
