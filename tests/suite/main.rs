@@ -12,6 +12,7 @@ mod limits;
 mod manual;
 mod names;
 mod page_edits;
+mod pages;
 mod paper;
 mod support;
 mod tools;

@@ -3,6 +3,9 @@
 use super::dom::{Dom, Node};
 use crate::region::Region;
 
+/// Every format that [`Dom::code`] can name.
+pub(super) const FORMATS: [&str; 4] = ["javascript", "css", "json", "typescript"];
+
 impl Dom {
     /// The inside of each script and style, with the name of its format, in source order.
     /// Those of other types, such as templates, are left out.

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::builder::MAX_DEPTH;
+use super::code::FORMATS;
 use super::display::displayed;
 use super::dom::Dom;
 use super::sets::set_of;
@@ -12,6 +13,7 @@ use super::words::{Meaning, WORDS};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::parsers::Colour;
+use crate::parsers::embedded::{Guests, Part};
 use crate::parsers::memo::Memo;
 use crate::parsers::source::{Offer, Parser, Source, Vocabulary};
 use crate::pattern::NamedSet;
@@ -115,6 +117,19 @@ impl Source for Page {
         let is_hidden_kind = || !DISPLAYED_KINDS.contains(&word);
         field.is_some()
             || Meaning::of(word).map_or_else(is_hidden_kind, Meaning::is_never_displayed)
+    }
+
+    fn guests(&self) -> Guests {
+        Guests::Only(FORMATS.map(String::from).into())
+    }
+
+    fn parts(&self, cancel: &Cancel) -> Result<Vec<Part>, Cancelled> {
+        let code = self.tree(cancel)?.code().into_iter();
+        let parts = code.map(|(inside, format)| Part {
+            format: format.to_owned(),
+            pieces: vec![inside],
+        });
+        Ok(parts.collect())
     }
 
     /// The grammar's complaints are left out: a browser accepts any page.

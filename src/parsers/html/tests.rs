@@ -226,4 +226,5 @@ fn html5lib_trees_have_the_same_text_in_each_element() {
         with_other_text.len()
     );
     assert!(cases > 1000 && wrong.len() * 50 <= cases);
+    assert!(with_other_text.iter().all(|page| page.contains("<table>")));
 }
