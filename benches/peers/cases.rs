@@ -46,7 +46,30 @@ macro_rules! in_language {
     };
 }
 
+/// Elements of one page. pup gives no places, so the answers are counts.
+macro_rules! in_page {
+    ($page:literal, $pattern:literal, $selector:literal) => {
+        Case {
+            name: $pattern,
+            input: $page,
+            ours: Side {
+                program: LAZULI,
+                arguments: &["find", "--count", $pattern],
+                key: count,
+            },
+            peer: Side {
+                program: "pup",
+                arguments: &["--number", $selector, "--file"],
+                key: count,
+            },
+        }
+    };
+}
+
 pub const CASES: &[Case] = &[
+    in_page!("pages/contents.html", "<a> in <li>", "li a"),
+    in_page!("pages/wikipedia.html", "<a> in <li>", "li a"),
+    in_page!("pages/wikipedia-4.html", "<a> in <td>", "td a"),
     in_language!("rust", "*.rs", "Rust.If", "{kind: if_expression}"),
     in_language!("python", "*.py", "Python.Call", "{kind: call}"),
     in_language!(
@@ -119,4 +142,8 @@ fn place(line: &str, path: &str, numbers: [&str; 4], origin: u64) -> Option<Stri
         key += &format!(":{}", object.pointer(pointer)?.as_u64()? + 1 - origin);
     }
     Some(key)
+}
+
+fn count(line: &str) -> Option<String> {
+    line.parse::<u64>().ok().map(|count| count.to_string())
 }
