@@ -10,13 +10,27 @@ fn texts(objects: &[serde_json::Value]) -> Vec<String> {
 }
 
 fn in_toolkits(pattern: &str) -> Vec<String> {
-    texts(&lazuli(["find", "--json", "-f", "samples/toolkits.tc", pattern, SAMPLE]).objects())
+    texts(
+        &lazuli([
+            "find",
+            "--json",
+            "-f",
+            "samples/toolkits.tc",
+            pattern,
+            SAMPLE,
+        ])
+        .objects(),
+    )
 }
 
 /// The page comes without a name, so its content must show its format.
 fn in_page(pattern: &str, body: &str) -> Vec<String> {
     let page = format!("<!DOCTYPE html>{body}");
-    texts(&lazuli(["find", "--json", pattern, "-"]).stdin(page).objects())
+    texts(
+        &lazuli(["find", "--json", pattern, "-"])
+            .stdin(page)
+            .objects(),
+    )
 }
 
 #[test]
@@ -28,24 +42,34 @@ fn figure_1_finds_the_names_of_toolkits_for_the_mac() {
 #[test]
 fn toolkits_are_told_apart_by_price_and_platform() {
     let names = |kind| in_toolkits(&format!("Bold at start of (Toolkit, {kind})"));
-    assert_eq!(in_toolkits("Price"), ["$1,200", "FREE", "$95", "$450", "$30"]);
+    assert_eq!(
+        in_toolkits("Price"),
+        ["$1,200", "FREE", "$95", "$450", "$30"]
+    );
     assert_eq!(names("contains Macintosh"), ["Cedar", "Elm"]);
     assert_eq!(names("contains Unix"), ["Alder", "Birch", "Cedar"]);
-    assert_eq!(names("contains Unix, contains MSWindows"), ["Alder", "Cedar"]);
+    assert_eq!(
+        names("contains Unix, contains MSWindows"),
+        ["Alder", "Cedar"]
+    );
 }
 
 #[test]
 fn patterns_see_the_displayed_text() {
     assert_eq!(in_toolkits(r#""R&D""#), ["R&D"]);
     assert_eq!(in_toolkits(r#""< 14""#), ["< 14"]);
-    assert_eq!(in_toolkits(r#""$" then Number"#), ["$1,200", "$95", "$450", "$30"]);
+    assert_eq!(
+        in_toolkits(r#""$" then Number"#),
+        ["$1,200", "$95", "$450", "$30"]
+    );
     assert_eq!(in_toolkits("Line contains Link"), ["X Windows, widget set"]);
     assert_eq!(in_toolkits("1st Line"), ["Interface toolkits (invented)"]);
 }
 
 #[test]
 fn what_is_never_displayed_is_read_in_the_source() {
-    let page = "<a href='a.pdf?x&amp;y'>TODO</a><a href=b>b.pdf</a><!-- TODO --><script>f(1)</script>";
+    let page =
+        "<a href='a.pdf?x&amp;y'>TODO</a><a href=b>b.pdf</a><!-- TODO --><script>f(1)</script>";
     assert_eq!(in_page(r#"Link.href contains ".pdf""#, page), ["a.pdf?x&y"]);
     assert_eq!(in_page(r#""TODO" in Comment"#, page), ["TODO"]);
     assert_eq!(in_page(r#""f(" in Script"#, page), ["f("]);
@@ -57,7 +81,10 @@ fn what_is_never_displayed_is_read_in_the_source() {
 fn a_literal_that_is_only_in_the_source_is_pointed_out() {
     let outcome = lazuli(["find", r#""birch.html""#, SAMPLE]).run();
     assert_eq!((outcome.status, outcome.stdout.as_str()), (1, ""));
-    assert!(outcome.stderr.contains("it is in the source"), "{outcome:?}");
+    assert!(
+        outcome.stderr.contains("it is in the source"),
+        "{outcome:?}"
+    );
 }
 
 #[test]
@@ -66,7 +93,10 @@ fn elements_are_chosen_by_tag_and_attribute() {
     assert_eq!(in_page("<Li>", page), ["one", "two"]);
     assert_eq!(in_page(r#"<li>[class == "a&b"]"#, page), ["one"]);
     assert_eq!(in_page("Item[hidden] | Link | <absent>", page), ["two"]);
-    assert_eq!(in_page(r#"Element[tag == "a"] contains "three""#, page), ["three"]);
+    assert_eq!(
+        in_page(r#"Element[tag == "a"] contains "three""#, page),
+        ["three"]
+    );
     assert_eq!(in_page("attribute_name", page), ["class", "hidden", "name"]);
 }
 
