@@ -1,10 +1,11 @@
 //! What everything that knows about structure has in common: it has words, and finds their
 //! regions in a document.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::embedded::{Guests, Part};
 use super::html::Dom;
+use super::syntax::Findings;
 use super::{Colour, Structure};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
@@ -73,6 +74,16 @@ pub trait Source: Send + Sync {
         cancel: &Cancel,
     ) -> Result<NamedSet, Cancelled> {
         self.lookup(word, cancel)
+    }
+
+    /// Where this source keeps what can outlive it. Filled before any lookup, it spares a parse.
+    fn findings(&self) -> Option<&OnceLock<Arc<Findings>>> {
+        None
+    }
+
+    /// Adds the whole vocabulary to the findings, if the tree is at hand or may be made.
+    fn survey(&self, _may_parse: bool, _cancel: &Cancel) -> Result<(), Cancelled> {
+        Ok(())
     }
 
     /// Why a word that was looked up came back empty, if the source could not do its work.

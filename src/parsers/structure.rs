@@ -21,7 +21,7 @@ pub struct Structure {
     document: Arc<Document>,
     format: Format,
     /// In lookup order: the first that has a word supplies it.
-    sources: Arc<[Box<dyn Source>]>,
+    pub(super) sources: Arc<[Box<dyn Source>]>,
     /// For each source of prose, the same on the displayed text.
     on_displayed: Arc<[Memo<Rendered>]>,
     /// Consulted after the sources.

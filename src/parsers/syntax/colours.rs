@@ -31,7 +31,7 @@ impl Palette {
     ) -> Result<Vec<(Region, Colour)>, Cancelled> {
         let scene = syntax.scene();
         let mut brush = Brush::new(window);
-        walk(&syntax.parsed.tree, self.table.fields(), cancel, |place| {
+        walk(&syntax.parsed(cancel)?.tree, self.table.fields(), cancel, |place| {
             let region = place.here().region();
             if region.start >= window.end {
                 return Next::Stop;

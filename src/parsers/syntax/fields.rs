@@ -3,9 +3,10 @@
 //! Most patterns use no field, so nothing is stored for them in advance: the first use of a field
 //! walks to the members again.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
+use super::grammar::FieldId;
+use super::selector::Paths;
 use super::source::Syntax;
 use super::walk::{Fields, Frame, Next, Place, walk};
 use crate::cancel::Cancel;
@@ -19,7 +20,6 @@ pub struct NodeFields {
     syntax: Arc<Syntax>,
     word: String,
     members: RegionSet,
-    tables: Mutex<HashMap<String, FieldTable>>,
 }
 
 impl NodeFields {
@@ -28,20 +28,19 @@ impl NodeFields {
             syntax,
             word,
             members,
-            tables: Mutex::default(),
         }
     }
 
-    /// By the manifest's paths where they lead somewhere, and else by the grammar's field.
     fn find(&self, key: &str) -> Vec<(Region, Region)> {
         let (syntax, scene) = (&self.syntax, self.syntax.scene());
         let table = syntax.table(std::slice::from_ref(&self.word));
-        let (paths, field) = (syntax.language.paths(key), scene.grammar.field_id(key));
-        let mut pairs = Vec::new();
+        let reader = FieldReader::new(syntax, key);
+        let (mut pairs, mut values) = (Vec::new(), Vec::new());
         let mut ahead = &self.members[..];
         let uncancelled = Cancel::default();
+        let parsed = syntax.parsed(&uncancelled);
         let walked = walk(
-            &syntax.parsed.tree,
+            &parsed.expect("nobody else has the flag").tree,
             Fields::Tracked,
             &uncancelled,
             |place| {
@@ -58,34 +57,59 @@ impl NodeFields {
                     return Next::Enter;
                 };
                 let region = syntax.member(&self.word, place.here(), last);
-                let before = pairs.len();
-                if let Some(paths) = paths {
-                    paths.follow(place, scene, &mut |value| {
-                        pairs.push((region, syntax.field(value)))
-                    });
-                }
-                if pairs.len() == before && field.is_some() {
-                    let children = place.here().children();
-                    let values =
-                        children.filter(|each| each.field == field && !each.node.is_missing());
-                    pairs.extend(values.map(|value| (region, syntax.field(&value))));
-                }
-                if pairs.len() == before {
-                    self.follow_entries(place, key, &mut |value| pairs.push((region, value)));
-                }
+                reader.read(place, &mut values);
+                pairs.extend(values.iter().map(|&value| (region, value)));
                 Next::Enter
             },
         );
         walked.expect("nobody else has the flag");
-        pairs.sort();
-        pairs.dedup();
         pairs
+    }
+}
+
+/// Reads one field, of any node.
+pub struct FieldReader<'a> {
+    syntax: &'a Syntax,
+    key: &'a str,
+    paths: Option<&'a Paths>,
+    field: Option<FieldId>,
+    entries: Option<&'a Paths>,
+}
+
+impl<'a> FieldReader<'a> {
+    pub fn new(syntax: &'a Syntax, key: &'a str) -> Self {
+        let language = &syntax.language;
+        Self {
+            syntax,
+            key,
+            paths: language.paths(key),
+            field: language.grammar.field_id(key),
+            entries: language.paths(ENTRY),
+        }
+    }
+
+    /// Fills `values` by the manifest's paths where they lead somewhere, and else by the grammar's
+    /// field.
+    pub fn read(&self, place: Place, values: &mut Vec<Region>) {
+        let syntax = self.syntax;
+        values.clear();
+        if let Some(paths) = self.paths {
+            paths.follow(place, syntax.scene(), &mut |value| values.push(syntax.field(value)));
+        }
+        if values.is_empty() && self.field.is_some() {
+            let children = place.here().children();
+            let own = children.filter(|each| each.field == self.field && !each.node.is_missing());
+            values.extend(own.map(|value| syntax.field(&value)));
+        }
+        if values.is_empty() {
+            self.follow_entries(place, &mut |value| values.push(value));
+        }
     }
 
     /// The fields that the document itself names: the `value` of each `entry` with this `key`.
-    fn follow_entries(&self, place: Place, key: &str, reached: &mut dyn FnMut(Region)) {
-        let (syntax, scene) = (&self.syntax, self.syntax.scene());
-        let Some(entries) = syntax.language.paths(ENTRY) else {
+    fn follow_entries(&self, place: Place, reached: &mut dyn FnMut(Region)) {
+        let (syntax, scene, key) = (self.syntax, self.syntax.scene(), self.key);
+        let Some(entries) = self.entries else {
             return;
         };
         entries.follow(place, scene, &mut |entry| {
@@ -117,9 +141,9 @@ impl NodeFields {
 
 impl Details for NodeFields {
     fn field(&self, key: &str) -> FieldTable {
-        let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
-        let table = tables.entry(key.to_owned());
-        Arc::clone(table.or_insert_with(|| Arc::new(self.find(key))))
+        let findings = self.syntax.findings();
+        let known = findings.field(&self.word, key);
+        known.unwrap_or_else(|| findings.keep_field(&self.word, key, self.find(key)))
     }
 
     fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {

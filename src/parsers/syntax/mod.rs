@@ -8,6 +8,7 @@ mod colours;
 mod data;
 mod embeds;
 mod fields;
+mod findings;
 mod grammar;
 mod language;
 mod manifest;
@@ -21,6 +22,7 @@ mod walk;
 
 use std::sync::Arc;
 
+pub use self::findings::Findings;
 pub use self::grammar::Grammar;
 use self::language::Language;
 use self::manifest::Header;

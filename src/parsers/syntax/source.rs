@@ -1,13 +1,14 @@
 //! One document's syntax tree as a source of names. It is parsed when the first is looked up.
 
 use std::collections::{BTreeSet, HashMap};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::fields::NodeFields;
+use super::fields::{FieldReader, NodeFields};
+use super::findings::Findings;
 use super::language::{Language, SYNTAX_ERROR};
 use super::parse::Parsed;
 use super::selector::{Scene, Table};
-use super::walk::{Frame, Next, walk};
+use super::walk::{Fields, Frame, Next, walk};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::Document;
 use crate::parsers::Colour;
@@ -15,18 +16,33 @@ use crate::parsers::embedded::{Guests, Part};
 use crate::parsers::memo::Memo;
 use crate::parsers::source::{Source, Vocabulary};
 use crate::pattern::NamedSet;
-use crate::region::{Region, RegionSet};
+use crate::region::Region;
+
+/// The field that most patterns ask for, which is worth finding in advance.
+const COMMON_FIELD: &str = "name";
 
 /// A document with its tree. Sets share it, to find their members' fields later.
 pub struct Syntax {
     pub language: Arc<Language>,
     document: Arc<Document>,
-    pub parsed: Parsed,
-    /// Why the tree leaves out some of the text, if it does.
-    refusal: Option<String>,
+    /// With why the tree leaves out some of the text, if it does.
+    parsed: Memo<(Parsed, Option<String>)>,
+    findings: OnceLock<Arc<Findings>>,
 }
 
 impl Syntax {
+    pub fn parsed(&self, cancel: &Cancel) -> Result<&Parsed, Cancelled> {
+        let parse = || {
+            let (text, refusal) = self.language.body().data.bearable(self.document.text());
+            Ok((Parsed::new(&self.language.grammar, text, cancel)?, refusal))
+        };
+        Ok(&self.parsed.get_or_compute(cancel, parse)?.0)
+    }
+
+    pub fn findings(&self) -> &Arc<Findings> {
+        self.findings.get_or_init(Arc::default)
+    }
+
     pub fn scene(&self) -> Scene<'_> {
         Scene {
             grammar: &self.language.grammar,
@@ -58,24 +74,43 @@ impl Syntax {
         Table::new(selectors.collect(), &self.language.grammar)
     }
 
-    /// The regions of each word, from one walk.
-    fn select(&self, words: &[String], cancel: &Cancel) -> Result<Vec<Vec<Region>>, Cancelled> {
+    /// Finds the regions of each word, and perhaps one field of them all, in one walk.
+    fn select(&self, words: &[String], key: Option<&str>, cancel: &Cancel) -> Result<(), Cancelled> {
         let (table, scene) = (self.table(words), self.scene());
-        let mut found = vec![Vec::new(); words.len()];
-        walk(&self.parsed.tree, table.fields(), cancel, |place| {
+        let reader = key.map(|key| FieldReader::new(self, key));
+        let fields = key.map_or_else(|| table.fields(), |_| Fields::Tracked);
+        let mut found = vec![(Vec::new(), Vec::new()); words.len()];
+        let mut values = Vec::new();
+        walk(&self.parsed(cancel)?.tree, fields, cancel, |place| {
+            let mut previous = None;
             for (index, last) in table.picks(place, scene) {
-                found[index].push(self.member(&words[index], place.here(), last));
+                let (members, pairs) = &mut found[index];
+                let member = self.member(&words[index], place.here(), last);
+                members.push(member);
+                if let Some(reader) = &reader && previous != Some(index) {
+                    if previous.is_none() {
+                        reader.read(place, &mut values);
+                    }
+                    pairs.extend(values.iter().map(|&value| (member, value)));
+                }
+                previous = Some(index);
             }
             Next::Enter
         })?;
-        Ok(found)
+        for (word, (members, pairs)) in words.iter().zip(found) {
+            self.findings().keep_set(word, members);
+            if let Some(key) = key {
+                self.findings().keep_field(word, key, pairs);
+            }
+        }
+        Ok(())
     }
 }
 
 pub struct SyntaxSource {
     language: Arc<Language>,
     document: Arc<Document>,
-    syntax: Memo<Arc<Syntax>>,
+    syntax: Arc<Syntax>,
     sets: Mutex<Sets>,
 }
 
@@ -88,24 +123,18 @@ struct Sets {
 
 impl SyntaxSource {
     pub fn new(language: Arc<Language>, document: Arc<Document>) -> Self {
+        let syntax = Syntax {
+            language: Arc::clone(&language),
+            document: Arc::clone(&document),
+            parsed: Memo::default(),
+            findings: OnceLock::new(),
+        };
         Self {
             language,
             document,
-            syntax: Memo::default(),
+            syntax: Arc::new(syntax),
             sets: Mutex::default(),
         }
-    }
-
-    fn syntax(&self, cancel: &Cancel) -> Result<&Arc<Syntax>, Cancelled> {
-        self.syntax.get_or_compute(cancel, || {
-            let (text, refusal) = self.language.body().data.bearable(self.document.text());
-            Ok(Arc::new(Syntax {
-                parsed: Parsed::new(&self.language.grammar, text, cancel)?,
-                refusal,
-                language: Arc::clone(&self.language),
-                document: Arc::clone(&self.document),
-            }))
-        })
     }
 
     /// A tag without a prefix also finds the elements that have one.
@@ -145,9 +174,10 @@ impl Source for SyntaxSource {
     }
 
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
-        let syntax = self.syntax(cancel)?;
+        let (syntax, findings) = (&self.syntax, self.syntax.findings());
         if word == SYNTAX_ERROR {
-            return Ok(syntax.parsed.errors.clone().into());
+            let known = findings.set(word).map(Ok);
+            return Ok(known.unwrap_or_else(|| Ok(syntax.parsed(cancel)?.errors.clone()))?.into());
         }
         if let Some(tag) = word
             .strip_prefix('<')
@@ -155,26 +185,38 @@ impl Source for SyntaxSource {
         {
             return self.with_tag(tag, cancel);
         }
-        let words: Vec<String> = {
-            let mut sets = self.sets();
-            if let Some(set) = sets.known.get(word) {
-                return Ok(set.clone());
-            }
-            sets.wanted.insert(word.to_owned());
-            sets.wanted.iter().cloned().collect()
-        };
-        let found = syntax.select(&words, cancel)?;
-        for (word, regions) in words.into_iter().zip(found) {
-            let regions = RegionSet::from(regions);
-            let fields = NodeFields::new(Arc::clone(syntax), word.clone(), regions.clone());
-            let details = Some(Arc::new(fields) as _);
-            let mut sets = self.sets();
-            sets.wanted.remove(&word);
-            sets.known
-                .entry(word)
-                .or_insert(NamedSet { regions, details });
+        if let Some(set) = self.sets().known.get(word) {
+            return Ok(set.clone());
         }
-        Ok(self.sets().known[word].clone())
+        if findings.set(word).is_none() {
+            let mut words = self.sets().wanted.clone();
+            words.insert(word.to_owned());
+            words.retain(|word| findings.set(word).is_none());
+            syntax.select(&Vec::from_iter(words), None, cancel)?;
+        }
+        let regions = findings.set(word).unwrap_or_default();
+        let fields = NodeFields::new(Arc::clone(syntax), word.to_owned(), regions.clone());
+        let details = Some(Arc::new(fields) as _);
+        let mut sets = self.sets();
+        sets.wanted.remove(word);
+        let set = sets.known.entry(word.to_owned());
+        Ok(set.or_insert(NamedSet { regions, details }).clone())
+    }
+
+    fn findings(&self) -> Option<&OnceLock<Arc<Findings>>> {
+        Some(&self.syntax.findings)
+    }
+
+    fn survey(&self, may_parse: bool, cancel: &Cancel) -> Result<(), Cancelled> {
+        let (syntax, findings) = (&self.syntax, self.syntax.findings());
+        // The errors are kept last, and only here.
+        if findings.set(SYNTAX_ERROR).is_none() && (may_parse || syntax.parsed.get().is_some()) {
+            let rules = self.language.body().names.iter();
+            let words: Vec<String> = rules.map(|rule| rule.name.clone()).collect();
+            syntax.select(&words, Some(COMMON_FIELD), cancel)?;
+            findings.keep_set(SYNTAX_ERROR, syntax.parsed(cancel)?.errors.to_vec());
+        }
+        Ok(())
     }
 
     fn guests(&self) -> Guests {
@@ -196,15 +238,12 @@ impl Source for SyntaxSource {
     }
 
     fn notes(&self) -> Vec<String> {
-        Vec::from_iter(
-            self.syntax
-                .get()
-                .and_then(|syntax| syntax.refusal.clone().or_else(|| syntax.parsed.note())),
-        )
+        let parsed = self.syntax.parsed.get();
+        Vec::from_iter(parsed.and_then(|(parsed, refusal)| refusal.clone().or_else(|| parsed.note())))
     }
 
     fn colours(&self, window: Region, cancel: &Cancel) -> Result<Vec<(Region, Colour)>, Cancelled> {
         let palette = self.language.palette();
-        palette.paint(self.syntax(cancel)?, window, cancel)
+        palette.paint(&self.syntax, window, cancel)
     }
 }

@@ -15,7 +15,7 @@ use crate::tools::key::Key;
 /// How many items are put in order between two looks at the cancel flag.
 const RUN_LENGTH: usize = 1 << 14;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Keys {
     /// For each key, its text in each match.
     columns: Vec<Vec<Option<String>>>,
