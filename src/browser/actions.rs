@@ -1,6 +1,7 @@
 //! The one table of actions. The keys, the `:` line, the help screen and `docs/keys.md` all read it.
 
 use super::state::editor::Editor;
+use super::state::project::{list, picker, travel};
 use super::state::visits::Way;
 use super::state::{
     App, Focus, Request, arrangement, command, definitions, display, links, movement, names, pane,
@@ -13,6 +14,7 @@ pub enum Scope {
     Everywhere,
     Document,
     Names,
+    List,
     Tool,
     Preview,
     Quitting,
@@ -94,6 +96,13 @@ pub const GROUPS: &[Group] = table! {
         "open", "O", "Open a URL or a file", links::ask;
         "reload", "F5", "Read the document again", links::reload;
     }
+    "Projects" in Document {
+        "find-file", "Ctrl-P", "Open a file by some letters of its path", picker::ask;
+        "next-file", "}", "Go to the next file with a match", |app| travel::skip_file(app, true);
+        "previous-file", "{", "Go to the previous file with a match", |app| travel::skip_file(app, false);
+        "results", "P", "Show or hide the list of files and matches", list::toggle;
+        "unreadable", "", "List the files that could not be searched", picker::show_failures;
+    }
     "Moving" in Document {
         "down", "j Down", "Down a row", |app| movement::rows(app, 1);
         "up", "k Up", "Up a row", |app| movement::rows(app, -1);
@@ -132,6 +141,16 @@ pub const GROUPS: &[Group] = table! {
         "edit-name", "e", "Edit a name of your own", definitions::edit;
         "forget-name", "d Delete", "Forget a name of your own", definitions::forget;
         "leave-names", "Esc", "Back to the document", |app| app.focus = Focus::Document;
+    }
+    "In a project's list" in List {
+        "next-result", "j Down", "Down a file or a match", |app| list::step(app, 1);
+        "previous-result", "k Up", "Up a file or a match", |app| list::step(app, -1);
+        "results-page-down", "PageDown Space", "Down a screen", |app| list::screens(app, 1);
+        "results-page-up", "PageUp", "Up a screen", |app| list::screens(app, -1);
+        "first-result", "g Home", "To the first", |app| list::step(app, isize::MIN);
+        "last-result", "G End", "To the last", |app| list::step(app, isize::MAX);
+        "open-result", "Enter", "Open the file there", list::choose;
+        "leave-list", "Esc", "Back to the document", list::leave;
     }
     "In a tool's pane" in Tool {
         "next-row", "j Down", "Down a row; the document follows", |app| pane::step(app, 1);

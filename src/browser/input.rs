@@ -6,6 +6,7 @@ use crossterm::event::{
 use ratatui::layout::Position;
 
 use super::actions;
+use super::state::project::list;
 use super::state::{App, links, movement, names, pane, prompt, search, selection};
 
 const WHEEL_ROWS: isize = 3;
@@ -101,6 +102,8 @@ fn wheel(app: &mut App, at: Position, rows: isize) {
         app.scroll_help(rows);
     } else if app.areas.names.contains(at) {
         names::step(app, rows);
+    } else if app.areas.project_list.contains(at) {
+        list::step(app, rows);
     } else if app.areas.tool.contains(at) {
         pane::step(app, rows);
     } else {
@@ -117,6 +120,8 @@ fn click(app: &mut App, at: Position) {
     app.pressed = Some(at);
     if app.areas.names.contains(at) {
         names::click(app, at);
+    } else if app.areas.project_list.contains(at) {
+        list::click(app, at);
     } else if app.areas.tool.contains(at) {
         pane::click(app, at);
     } else if app.areas.scrollbar.contains(at) {

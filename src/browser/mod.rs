@@ -21,6 +21,8 @@ use crate::document::{Document, ReadOptions};
 use crate::parsers::Structure;
 use crate::pattern;
 
+pub use state::project::{Input, Plan};
+
 /// What the browser opens with.
 pub struct Launch {
     pub structure: Arc<Structure>,
@@ -30,6 +32,8 @@ pub struct Launch {
     /// The part of a page to start at.
     pub fragment: Option<String>,
     pub opener: Opener,
+    /// The documents to search, if there are many.
+    pub project: Option<Plan>,
 }
 
 /// How further documents are read, and which parsers see them.

@@ -12,7 +12,7 @@ use super::state::App;
 use crate::cancel::{Cancel, Cancelled};
 
 /// As much as a main thread has, so that a pattern may nest as deeply here as in `find`.
-const STACK_BYTES: usize = 8 << 20;
+pub const STACK_BYTES: usize = 8 << 20;
 
 /// Whatever wakes the event loop.
 pub enum Message {

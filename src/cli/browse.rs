@@ -1,4 +1,4 @@
-//! `lazuli [INPUT]`: opens the browser.
+//! `lazuli [INPUT…]`: opens the browser.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -12,9 +12,6 @@ use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
 use crate::document::parse_url;
 
-const ONE_DOCUMENT: &str =
-    "the browser opens one file, as in `lazuli FILE`; `lazuli find PATTERN FOLDER` searches many";
-
 #[derive(Args)]
 pub struct Arguments {
     /// What to open in the browser; `-` is standard input
@@ -23,6 +20,9 @@ pub struct Arguments {
     /// Start the browser with this pattern
     #[arg(short = 'e', long, allow_hyphen_values = true)]
     pub pattern: Option<String>,
+    /// How much of a project the browser keeps in memory from one pattern to the next
+    #[arg(long, value_name = "SIZE", value_parser = super::download::size, default_value = "512M")]
+    memory: u64,
 }
 
 pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
@@ -33,14 +33,20 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
         .map(|input| input.load(&loader, &Cancel::default()))
         .transpose()?
         .flatten();
+    let loader = Arc::new(loader);
+    let project = structure
+        .is_none()
+        .then(|| super::project::plan(inputs, loader.clone(), options.threads(), arguments.memory));
     let launch = Launch {
-        structure: Arc::new(structure.ok_or_else(|| Error::Usage(ONE_DOCUMENT.into()))?),
+        project,
+        structure: Arc::new(structure.unwrap_or_else(|| loader.blank())),
         pattern: arguments.pattern,
         options: pattern_options,
         theme: options.theme.clone(),
         fragment: arguments
             .inputs
             .first()
+            .filter(|_| arguments.inputs.len() == 1)
             .and_then(|input| fragment_of(input)),
         opener: Opener {
             reading: loader.reading.clone(),

@@ -47,7 +47,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or_else(|| format!("give a number of seconds, above 0 and up to {LONGEST_TIMEOUT}"))
 }
 
-fn size(text: &str) -> Result<u64, &'static str> {
+pub fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.to_ascii_uppercase();
     let units = [("K", 10), ("M", 20), ("G", 30), ("", 0)];
     (units.iter())

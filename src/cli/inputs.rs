@@ -15,7 +15,7 @@ use crate::cancel::Cancel;
 use crate::document::{Document, parse_url};
 use crate::parsers::Structure;
 
-const STANDARD_INPUT: &str = "<stdin>";
+pub const STANDARD_INPUT: &str = "<stdin>";
 
 /// Where one document comes from.
 #[derive(Clone)]

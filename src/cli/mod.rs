@@ -14,6 +14,7 @@ mod names;
 mod options;
 mod outcome;
 mod print;
+mod project;
 mod search;
 mod sort;
 mod stats;

@@ -12,10 +12,12 @@ use crate::document::{Document, shown_url};
 pub fn plan(inputs: Inputs, loader: Arc<Loader>, threads: usize, memory: u64) -> Plan {
     Plan {
         walk: Box::new(move |take| {
-            inputs.walk().all(|input| take(match input {
-                Ok(input) => readable(input, loader.clone()),
-                Err(error) => unreadable(error),
-            }));
+            inputs.walk().all(|input| {
+                take(match input {
+                    Ok(input) => readable(input, loader.clone()),
+                    Err(error) => unreadable(error),
+                })
+            });
         }),
         threads,
         memory: usize::try_from(memory).unwrap_or(usize::MAX),
@@ -35,12 +37,20 @@ fn readable(input: Input, loader: Arc<Loader>) -> browser::Input {
             .map_err(|error| error.to_string()),
         _ => input.load(&loader, cancel).map_err(|error| parts(error).1),
     };
-    browser::Input { name, path, load: Box::new(load) }
+    browser::Input {
+        name,
+        path,
+        load: Box::new(load),
+    }
 }
 
 fn unreadable(error: Error) -> browser::Input {
     let (name, cause) = parts(error);
-    browser::Input { name, path: None, load: Box::new(move |_| Err(cause.clone())) }
+    browser::Input {
+        name,
+        path: None,
+        load: Box::new(move |_| Err(cause.clone())),
+    }
 }
 
 /// What an error is about, and its cause.

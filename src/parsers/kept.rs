@@ -43,8 +43,17 @@ impl Kept {
     /// The bytes that this holds, or is expected to come to.
     pub fn weight(&self) -> usize {
         let text = self.original.shared_document().text().len();
-        let found: usize = self.findings.iter().flatten().map(|each| each.bytes()).sum();
-        let room = if self.is_compact() { CODE_BYTES_PER_BYTE } else { OTHER_BYTES_PER_BYTE };
+        let found: usize = self
+            .findings
+            .iter()
+            .flatten()
+            .map(|each| each.bytes())
+            .sum();
+        let room = if self.is_compact() {
+            CODE_BYTES_PER_BYTE
+        } else {
+            OTHER_BYTES_PER_BYTE
+        };
         (text + found).max(text * room) + BYTES_PER_DOCUMENT
     }
 
@@ -53,7 +62,9 @@ impl Kept {
         if !self.is_compact() {
             return self.original.clone();
         }
-        let fresh = self.original.reopened(self.original.shared_document().clone());
+        let fresh = self
+            .original
+            .reopened(self.original.shared_document().clone());
         for (source, findings) in fresh.sources.iter().zip(&self.findings) {
             if let Some((slot, findings)) = source.findings().zip(findings.as_ref()) {
                 slot.get_or_init(|| findings.clone());
@@ -69,6 +80,8 @@ impl Structure {
         if may_parse {
             self.dom(cancel)?;
         }
-        self.sources.iter().try_for_each(|source| source.survey(may_parse, cancel))
+        self.sources
+            .iter()
+            .try_for_each(|source| source.survey(may_parse, cancel))
     }
 }

@@ -21,9 +21,15 @@ fn matches_are_listed_by_file_and_steps_cross_files() {
     for (columns, memory) in [(60, "0"), (140, "1G")] {
         let folder = fares();
         let mut terminal = browse(&folder, columns, &["--memory", memory]);
-        terminal.sees("3 files").sees("first filler").press("/Number\r");
+        terminal
+            .sees("3 files")
+            .sees("first filler")
+            .press("/Number\r");
         terminal.sees("3 matches in 2 files").sees("zulu 12");
-        terminal.press("nnn").sees("3/3 matches").sees("last filler");
+        terminal
+            .press("nnn")
+            .sees("3/3 matches")
+            .sees("last filler");
         terminal.press("n").sees("1/3 matches").sees("first filler");
         terminal.press("NN").sees("2/3 matches");
     }
@@ -34,7 +40,10 @@ fn choosing_a_result_or_picking_a_file_opens_it() {
     let folder = fares();
     let mut terminal = browse(&folder, 120, &["-e", "Number"]);
     terminal.sees("3 matches in 2 files").sees("first filler");
-    terminal.press("\tG\r").sees("3/3 matches").sees("last filler");
+    terminal
+        .press("\tG\r")
+        .sees("3/3 matches")
+        .sees("last filler");
     terminal.press("\x10/b.txt\r").sees("nothing here");
     terminal.press("\x10dpzbr\r").sees("last filler");
 }
@@ -45,8 +54,13 @@ fn filter_and_sort_span_the_files() {
     let mut terminal = browse(&folder, 80, &["-e", "Line contains Number"]);
     terminal.sees("first filler").press("f").loses("filler");
     terminal.sees_in_order(&["alpha 30", "alpha 5", "zulu 12"]);
-    terminal.press("#").sees_in_order(&["alpha 5", "zulu 12", "alpha 30"]);
-    terminal.press("j\r").sees("last filler").sees("3/3 matches");
+    terminal
+        .press("#")
+        .sees_in_order(&["alpha 5", "zulu 12", "alpha 30"]);
+    terminal
+        .press("j\r")
+        .sees("last filler")
+        .sees("3/3 matches");
 }
 
 #[test]
@@ -77,7 +91,11 @@ fn later_patterns_find_kept_names_and_rare_ones() {
     let mut terminal = browse(&folder, 120, &["-e", "Method"]);
     terminal.sees("3 matches in 3 files");
     terminal.press("cCall\r").sees("6 matches in 3 files");
-    terminal.press("cCall[name == \"exit\"] in Catch\r").sees("3 matches in 3 files");
+    terminal
+        .press("cCall[name == \"exit\"] in Catch\r")
+        .sees("3 matches in 3 files");
     terminal.press("cblock\r").sees("9 matches in 3 files");
-    terminal.press("cCall.arguments\r").sees("6 matches in 3 files");
+    terminal
+        .press("cCall.arguments\r")
+        .sees("6 matches in 3 files");
 }

@@ -3,6 +3,7 @@
 mod browser;
 mod browser_pages;
 mod browser_picture;
+mod browser_projects;
 mod browser_screen;
 mod browser_tools;
 mod encodings;

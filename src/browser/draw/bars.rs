@@ -75,6 +75,19 @@ const IN_NAMES: Hints = &[
     ("switch-pane", "back"),
     ("help", "help"),
 ];
+const IN_LIST: Hints = &[
+    ("open-result", "open"),
+    ("leave-list", "back"),
+    ("sort", "sort"),
+    ("help", "help"),
+];
+const IN_PROJECT: Hints = &[
+    ("pattern", "pattern"),
+    ("find-file", "file"),
+    ("switch-pane", "list"),
+    ("quit", "quit"),
+    ("help", "help"),
+];
 const EDITED: Hints = &[
     ("write", "save"),
     ("undo", "undo"),
@@ -223,6 +236,9 @@ pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
 }
 
 fn count(app: &App) -> String {
+    if let Some(count) = super::project::count(app) {
+        return count;
+    }
     let search = &app.search;
     match (
         search.found.as_ref().map(|found| found.steps().len()),
@@ -276,8 +292,13 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
         .or_else(|| {
             let found = search.found.as_ref()?;
+            let elapsed = match &app.project {
+                Some(project) if project.is_searching() => return None,
+                Some(project) => project.results.elapsed,
+                None => found.elapsed,
+            };
             Some(match found.doubtful {
-                0 => (duration(found.elapsed), "bar-quiet"),
+                0 => (duration(elapsed), "bar-quiet"),
                 count => (format!("{count} doubtful"), "bar-warning"),
             })
         })
@@ -316,6 +337,7 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::SortPrompt => TYPING_KEY,
         Scope::Prompt => TYPING,
         Scope::Names => IN_NAMES,
+        Scope::List => IN_LIST,
         Scope::Quitting => QUITTING,
         Scope::Preview => IN_PREVIEW,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
@@ -335,6 +357,7 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         }
         _ if app.search.pattern.is_some() => WITH_MATCHES,
         _ if links::at_caret(app).is_some() => ON_A_LINK,
+        _ if app.project.is_some() => IN_PROJECT,
         _ if app.structure.can_render() => ON_A_PAGE,
         _ => AT_FIRST,
     };

@@ -5,6 +5,7 @@ mod document;
 mod names;
 mod pane;
 mod popups;
+mod project;
 mod prompt;
 mod scrollbar;
 
@@ -26,6 +27,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     let caret = document::draw(buffer, app, theme);
     scrollbar::draw(buffer, app, theme);
     names::draw(buffer, app, theme);
+    project::draw(buffer, app, theme);
     pane::draw(buffer, app, theme);
     let typing = prompt::draw(buffer, app, theme);
     bars::status(buffer, app, theme);

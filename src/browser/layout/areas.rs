@@ -10,6 +10,28 @@ const LEAST_TEXT_WIDTH: u16 = 12;
 /// The most that the tool pane takes of the body.
 const TOOL_FIFTHS: usize = 3;
 
+/// On a narrower screen, a project's list goes under the document.
+const LIST_BESIDE_FROM: u16 = 100;
+const MOST_LIST_WIDTH: u16 = 60;
+
+/// How much of the document's place a project's list takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListRoom {
+    None,
+    Some,
+    All,
+}
+
+impl ListRoom {
+    /// The columns of a screen that a list beside the document leaves.
+    pub fn width_left(self, width: u16) -> u16 {
+        match self {
+            Self::Some if width >= LIST_BESIDE_FROM => width - (width / 3).min(MOST_LIST_WIDTH),
+            _ => width,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Areas {
     pub title: Rect,
@@ -21,6 +43,9 @@ pub struct Areas {
     pub text: Rect,
     pub scrollbar: Rect,
     pub names: Rect,
+    pub project_list: Rect,
+    /// Between that list and the document.
+    pub project_rule: Rect,
     /// The tool pane, under the document and the names.
     pub tool: Rect,
     pub prompt: Rect,
@@ -28,7 +53,13 @@ pub struct Areas {
 }
 
 impl Areas {
-    pub fn new(screen: Rect, gutter_width: u16, with_names: bool, tool_height: usize) -> Self {
+    pub fn new(
+        screen: Rect,
+        gutter_width: u16,
+        with_names: bool,
+        list: ListRoom,
+        tool_height: usize,
+    ) -> Self {
         let mut body = screen;
         let status = cut_bottom(&mut body, u16::from(screen.height >= 3));
         let prompt = cut_bottom(&mut body, u16::from(screen.height >= 2));
@@ -48,6 +79,7 @@ impl Areas {
             _ => NAMES_WIDTH,
         };
         let names = cut_right(&mut document, names_width);
+        let (project_list, project_rule) = cut_list(&mut document, list, screen.width);
         let roomy = document.width > LEAST_TEXT_WIDTH;
         let scrollbar = cut_right(&mut document, u16::from(roomy));
         let mut gutter = document;
@@ -64,9 +96,30 @@ impl Areas {
             text,
             scrollbar,
             names,
+            project_list,
+            project_rule,
             tool,
             prompt,
             status,
+        }
+    }
+}
+
+/// The list, and the rule that parts it from the document.
+fn cut_list(document: &mut Rect, room: ListRoom, screen_width: u16) -> (Rect, Rect) {
+    let beside = screen_width - room.width_left(screen_width);
+    match room {
+        ListRoom::None => Default::default(),
+        ListRoom::All => (cut_bottom(document, document.height), Rect::default()),
+        ListRoom::Some if beside > 0 => {
+            let mut list = *document;
+            *document = cut_right(&mut list, document.width.saturating_sub(beside));
+            let rule = cut_right(&mut list, 1);
+            (list, rule)
+        }
+        ListRoom::Some => {
+            let list = cut_bottom(document, document.height * 2 / 5);
+            (list, cut_bottom(document, list.height.min(1)))
         }
     }
 }

@@ -11,7 +11,7 @@ pub mod sheet;
 mod view;
 pub mod web;
 
-pub use areas::Areas;
+pub use areas::{Areas, ListRoom};
 pub use glyphs::{Glyph, glyphs};
 pub use page::{Page, Row, Spot};
 pub use shades::{Shade, Shades};

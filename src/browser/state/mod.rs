@@ -13,6 +13,7 @@ pub mod links;
 pub mod movement;
 pub mod names;
 pub mod pane;
+pub mod project;
 pub mod prompt;
 pub mod saving;
 pub mod search;
@@ -28,7 +29,7 @@ use std::sync::mpsc::Sender;
 use ratatui::layout::{Position, Rect};
 
 use super::actions::Scope;
-use super::layout::{Areas, Row, View, help};
+use super::layout::{Areas, ListRoom, Row, View, help};
 use super::tasks::Message;
 use super::{Launch, Opener};
 use crate::document::Document;
@@ -48,6 +49,8 @@ pub enum Request {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Focus {
     Document,
+    /// A project's files or matches.
+    List,
     Tool,
     Names,
 }
@@ -71,6 +74,7 @@ pub struct App {
     pub selection: selection::Selection,
     pub names: names::Pane,
     pub pane: pane::Pane,
+    pub project: Option<project::Project>,
     answers: tools::Answers,
     undo: undo::Stack,
     pub saving: saving::Saving,
@@ -112,6 +116,9 @@ impl App {
             selection: selection::Selection::new(messages),
             names: names::Pane::new(messages),
             pane: pane::Pane::new(messages),
+            project: launch
+                .project
+                .map(|plan| project::Project::new(plan, messages)),
             answers: tools::Answers::default(),
             undo: undo::Stack::default(),
             saving: saving::Saving::new(document),
@@ -154,6 +161,7 @@ impl App {
             _ if self.saving.is_asking => vec![Scope::Quitting],
             _ if self.help.is_some() => vec![Scope::Help],
             (Some(prompt), _) => prompt.question.scopes.to_vec(),
+            (None, Focus::List) => vec![Scope::List, Scope::Document],
             (None, Focus::Names) => vec![Scope::Names, Scope::Document],
             (None, Focus::Tool) if self.pane.is_preview() => {
                 vec![Scope::Preview, Scope::Tool, Scope::Document]
@@ -167,6 +175,7 @@ impl App {
 
     /// Brings up to date whatever follows from the rest of the state. Runs after every message.
     pub fn settle(&mut self) {
+        project::follow(self);
         let gutter = if self.structure.is_rendered() {
             1
         } else if self.line_numbers {
@@ -174,14 +183,29 @@ impl App {
         } else {
             0
         };
-        let with_names = self.focus == Focus::Names || self.names.is_shown(self.screen.width);
-        self.areas = Areas::new(self.screen, gutter, with_names, self.pane.wanted_height());
+        let list = self.list_room();
+        let width = list.width_left(self.screen.width);
+        let with_names = self.focus == Focus::Names || self.names.is_shown(width);
+        self.areas = Areas::new(
+            self.screen,
+            gutter,
+            with_names,
+            list,
+            self.pane.wanted_height(),
+        );
         let text = self.areas.text;
         self.view.resize(text.width.into(), text.height.into());
         display::settle(self);
         search::catch_up(self);
+        project::travel::settle(self);
         names::settle(self);
         pane::settle(self);
+    }
+
+    fn list_room(&self) -> ListRoom {
+        self.project
+            .as_ref()
+            .map_or(ListRoom::None, project::Project::room)
     }
 
     /// Lays out a frame, and asks for the colours that it lacks.
@@ -190,6 +214,7 @@ impl App {
         self.settle();
         self.scroll_help(0);
         self.rows = self.view.rows();
+        project::list::arrange(self);
         colours::fetch(self);
     }
 
@@ -210,7 +235,12 @@ impl App {
     }
 
     pub fn switch_pane(&mut self, step: isize) {
-        let mut panes = vec![Focus::Document, Focus::Tool, Focus::Names];
+        let mut panes = match self.list_room() {
+            ListRoom::None => vec![Focus::Document],
+            ListRoom::Some => vec![Focus::Document, Focus::List],
+            ListRoom::All => vec![Focus::List],
+        };
+        panes.extend([Focus::Tool, Focus::Names]);
         panes.retain(|&pane| pane != Focus::Tool || self.pane.tool.is_some());
         let at = panes
             .iter()

@@ -6,7 +6,7 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use super::prompt::{self, Question};
-use super::{App, arrangement, completion, definitions, display, names, pane, selection};
+use super::{App, arrangement, completion, definitions, display, names, pane, project, selection};
 use crate::browser::actions::Scope;
 use crate::browser::layout::{Page, Place, Row, Shades};
 use crate::browser::tasks::{Lane, Message, Task};
@@ -284,13 +284,14 @@ fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
     });
     (search.found, search.failure, search.running) = (found, None, false);
     display::show(app, page);
+    project::take_matches(app);
     catch_up(app);
     if app.pane.product.is_none() {
         pane::refresh(app);
     }
 }
 
-fn is_behind(app: &App) -> bool {
+pub fn is_behind(app: &App) -> bool {
     app.search.running || app.display.is_pending()
 }
 
@@ -334,7 +335,7 @@ fn passed(app: &App, steps: &[Region]) -> usize {
     steps.partition_point(|step| page.rank(step.start) < rank && page.spot(step.start) != caret)
 }
 
-fn reveal(app: &mut App) {
+pub fn reveal(app: &mut App) {
     let Some(found) = &app.search.found else {
         return;
     };
@@ -360,13 +361,19 @@ pub fn previous(app: &mut App) {
     step(app, false);
 }
 
-fn step(app: &mut App, forward: bool) {
+pub fn step(app: &mut App, forward: bool) {
+    if project::travel::takes_step(app, forward) {
+        return;
+    }
     if is_behind(app) {
         return app.search.waiting_steps.push(forward);
     }
     let steps = match &app.search.found {
         None => return app.tell("press / and type a pattern first"),
-        Some(found) if found.steps().is_empty() => return,
+        Some(found) if found.steps().is_empty() => {
+            project::travel::cross(app, forward);
+            return;
+        }
         Some(found) => found.steps(),
     };
     // Step from the current match while the caret is on it, so that no nested match is skipped.
@@ -378,7 +385,11 @@ fn step(app: &mut App, forward: bool) {
         (None, false) => passed(app, steps) as isize - 1,
     };
     let index = wanted.rem_euclid(steps.len() as isize) as usize;
-    app.view.jump_to(steps[index]);
+    let region = steps[index];
+    if index as isize != wanted && project::travel::cross(app, forward) {
+        return;
+    }
+    app.view.jump_to(region);
     app.search.current = Some(index);
     if index as isize != wanted {
         app.tell(if forward {

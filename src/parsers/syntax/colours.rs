@@ -31,19 +31,24 @@ impl Palette {
     ) -> Result<Vec<(Region, Colour)>, Cancelled> {
         let scene = syntax.scene();
         let mut brush = Brush::new(window);
-        walk(&syntax.parsed(cancel)?.tree, self.table.fields(), cancel, |place| {
-            let region = place.here().region();
-            if region.start >= window.end {
-                return Next::Stop;
-            }
-            if region.end <= window.start {
-                return Next::Skip;
-            }
-            if let Some(rule) = self.table.matching(place, scene).next() {
-                brush.paint(region, self.colours[rule]);
-            }
-            Next::EnterFrom(window.start)
-        })?;
+        walk(
+            &syntax.parsed(cancel)?.tree,
+            self.table.fields(),
+            cancel,
+            |place| {
+                let region = place.here().region();
+                if region.start >= window.end {
+                    return Next::Stop;
+                }
+                if region.end <= window.start {
+                    return Next::Skip;
+                }
+                if let Some(rule) = self.table.matching(place, scene).next() {
+                    brush.paint(region, self.colours[rule]);
+                }
+                Next::EnterFrom(window.start)
+            },
+        )?;
         Ok(brush.finish())
     }
 }

@@ -94,7 +94,9 @@ impl<'a> FieldReader<'a> {
         let syntax = self.syntax;
         values.clear();
         if let Some(paths) = self.paths {
-            paths.follow(place, syntax.scene(), &mut |value| values.push(syntax.field(value)));
+            paths.follow(place, syntax.scene(), &mut |value| {
+                values.push(syntax.field(value))
+            });
         }
         if values.is_empty() && self.field.is_some() {
             let children = place.here().children();

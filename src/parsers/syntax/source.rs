@@ -75,7 +75,12 @@ impl Syntax {
     }
 
     /// Finds the regions of each word, and perhaps one field of them all, in one walk.
-    fn select(&self, words: &[String], key: Option<&str>, cancel: &Cancel) -> Result<(), Cancelled> {
+    fn select(
+        &self,
+        words: &[String],
+        key: Option<&str>,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
         let (table, scene) = (self.table(words), self.scene());
         let reader = key.map(|key| FieldReader::new(self, key));
         let fields = key.map_or_else(|| table.fields(), |_| Fields::Tracked);
@@ -87,7 +92,9 @@ impl Syntax {
                 let (members, pairs) = &mut found[index];
                 let member = self.member(&words[index], place.here(), last);
                 members.push(member);
-                if let Some(reader) = &reader && previous != Some(index) {
+                if let Some(reader) = &reader
+                    && previous != Some(index)
+                {
                     if previous.is_none() {
                         reader.read(place, &mut values);
                     }
@@ -177,7 +184,9 @@ impl Source for SyntaxSource {
         let (syntax, findings) = (&self.syntax, self.syntax.findings());
         if word == SYNTAX_ERROR {
             let known = findings.set(word).map(Ok);
-            return Ok(known.unwrap_or_else(|| Ok(syntax.parsed(cancel)?.errors.clone()))?.into());
+            return Ok(known
+                .unwrap_or_else(|| Ok(syntax.parsed(cancel)?.errors.clone()))?
+                .into());
         }
         if let Some(tag) = word
             .strip_prefix('<')
@@ -239,7 +248,9 @@ impl Source for SyntaxSource {
 
     fn notes(&self) -> Vec<String> {
         let parsed = self.syntax.parsed.get();
-        Vec::from_iter(parsed.and_then(|(parsed, refusal)| refusal.clone().or_else(|| parsed.note())))
+        Vec::from_iter(
+            parsed.and_then(|(parsed, refusal)| refusal.clone().or_else(|| parsed.note())),
+        )
     }
 
     fn colours(&self, window: Region, cancel: &Cancel) -> Result<Vec<(Region, Colour)>, Cancelled> {

@@ -20,24 +20,47 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// None if the file has changed so that the region is no longer in it.
-    pub fn new(document: &Document, locator: &mut Locator, wording: &Wording, region: Region) -> Option<Self> {
+    pub fn new(
+        document: &Document,
+        locator: &mut Locator,
+        wording: &Wording,
+        region: Region,
+    ) -> Option<Self> {
         let text = document.text();
         text.get(region.range())?;
         let is_in_line = |letter: &char| !matches!(letter, '\n' | '\r');
         let spaced = |letter| if letter == '\t' { ' ' } else { letter };
-        let reach = if wording.displayed().is_some() { 0 } else { MOST_CHARACTERS };
-        let before = text[..region.start as usize].chars().rev().take(reach).take_while(is_in_line);
-        let before: String = Vec::from_iter(before.map(spaced)).into_iter().rev().collect();
+        let reach = if wording.displayed().is_some() {
+            0
+        } else {
+            MOST_CHARACTERS
+        };
+        let before = text[..region.start as usize]
+            .chars()
+            .rev()
+            .take(reach)
+            .take_while(is_in_line);
+        let before: String = Vec::from_iter(before.map(spaced))
+            .into_iter()
+            .rev()
+            .collect();
         let own = wording.text_for_people(document, region);
         let reach = if own.contains('\n') { 0 } else { reach };
-        let after = text[region.end as usize..].chars().take(reach).take_while(is_in_line);
+        let after = text[region.end as usize..]
+            .chars()
+            .take(reach)
+            .take_while(is_in_line);
         let margin = before.len() - before.trim_start_matches(' ').len();
         let mut rest = own.lines();
-        let shown = rest.by_ref().take(MOST_LINES).enumerate().map(|(number, line)| {
-            let indent = line.len() - line.trim_start_matches([' ', '\t']).len();
-            let line = &line[if number == 0 { 0 } else { indent.min(margin) }..];
-            String::from_iter(line.chars().take(MOST_CHARACTERS)).replace('\t', "    ")
-        });
+        let shown = rest
+            .by_ref()
+            .take(MOST_LINES)
+            .enumerate()
+            .map(|(number, line)| {
+                let indent = line.len() - line.trim_start_matches([' ', '\t']).len();
+                let line = &line[if number == 0 { 0 } else { indent.min(margin) }..];
+                String::from_iter(line.chars().take(MOST_CHARACTERS)).replace('\t', "    ")
+            });
         let mut lines: Vec<String> = shown.collect();
         match rest.count() {
             _ if lines.is_empty() => lines.push(String::new()),

@@ -63,11 +63,18 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Shelf {
     pub fn new(plan: Plan) -> Self {
-        Self { plan, slots: Mutex::default(), used: AtomicUsize::new(0) }
+        Self {
+            plan,
+            slots: Mutex::default(),
+            used: AtomicUsize::new(0),
+        }
     }
 
     fn slot(&self, input: &Input) -> Arc<Mutex<Slot>> {
-        lock(&self.slots).entry(input.name.clone()).or_default().clone()
+        lock(&self.slots)
+            .entry(input.name.clone())
+            .or_default()
+            .clone()
     }
 
     /// The file as it is now.
@@ -93,7 +100,10 @@ impl Shelf {
 
     /// Whether a file is kept, or might be if it were read.
     pub fn may_keep(&self, input: &Input) -> bool {
-        let room = self.plan.memory.saturating_sub(self.used.load(Ordering::Relaxed));
+        let room = self
+            .plan
+            .memory
+            .saturating_sub(self.used.load(Ordering::Relaxed));
         let fits = |(length, _)| Kept::least_weight(length as usize) < room;
         lock(&self.slot(input)).content.is_some() || input.stamp().is_some_and(fits)
     }
@@ -111,12 +121,18 @@ impl Shelf {
         let weight = kept.map_or(0, Kept::weight);
         let grow = |used: usize| {
             let wanted = used - slot.weight + weight;
-            (wanted <= self.plan.memory || weight <= slot.weight || input.path.is_none()).then_some(wanted)
+            (wanted <= self.plan.memory || weight <= slot.weight || input.path.is_none())
+                .then_some(wanted)
         };
-        if self.used.fetch_update(Ordering::Relaxed, Ordering::Relaxed, grow).is_ok() {
+        if self
+            .used
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, grow)
+            .is_ok()
+        {
             slot.weight = weight;
         } else {
-            self.used.fetch_sub(std::mem::take(slot).weight, Ordering::Relaxed);
+            self.used
+                .fetch_sub(std::mem::take(slot).weight, Ordering::Relaxed);
         }
     }
 }
@@ -137,10 +153,18 @@ mod tests {
                 let document = Document::from_text("A.java", " ".repeat(100_000));
                 Ok(Some(Catalogue::built_in().open(Arc::new(document), None)))
             };
-            Input { name: format!("{number}"), path: Some("absent".into()), load: Box::new(load) }
+            Input {
+                name: format!("{number}"),
+                path: Some("absent".into()),
+                load: Box::new(load),
+            }
         };
         let inputs = Vec::from_iter((0..10).map(input));
-        let shelf = Shelf::new(Plan { walk: Box::new(|_| {}), threads: 1, memory: 2_500_000 });
+        let shelf = Shelf::new(Plan {
+            walk: Box::new(|_| {}),
+            threads: 1,
+            memory: 2_500_000,
+        });
         for expected in [10, 4, 4] {
             for input in &inputs {
                 shelf.read(input, &Cancel::default()).unwrap();

@@ -56,7 +56,16 @@ impl List {
 impl Project {
     fn groups(&self) -> impl Iterator<Item = (usize, &RegionSet)> {
         let all = self.results.hits.iter();
-        all.map(|hits| (hits.file, if self.is_spanning { &hits.pieces } else { &hits.matches }))
+        all.map(|hits| {
+            (
+                hits.file,
+                if self.is_spanning {
+                    &hits.pieces
+                } else {
+                    &hits.matches
+                },
+            )
+        })
     }
 
     pub fn item_count(&self) -> usize {
@@ -72,7 +81,9 @@ impl Project {
             return (index < self.files.len()).then_some((index, None));
         }
         if let Some(sorted) = &self.results.sorted {
-            return sorted.get(index).map(|&(file, region)| (file, Some(region)));
+            return sorted
+                .get(index)
+                .map(|&(file, region)| (file, Some(region)));
         }
         for (file, regions) in self.groups() {
             if index <= regions.len() {
@@ -111,35 +122,56 @@ impl Project {
 /// Follows the document, keeps the chosen item in sight, and asks for the text that is lacking.
 pub fn arrange(app: &mut App) {
     let (area, current) = (app.areas.project_list, app.search.current_match());
-    let Some(project) = &mut app.project else { return };
+    let Some(project) = &mut app.project else {
+        return;
+    };
     let here = project.open.map(|file| (file, current));
-    if here != project.list.followed && !project.is_spanning && !project.travel.is_busy()
+    if here != project.list.followed
+        && !project.is_spanning
+        && !project.travel.is_busy()
         && let Some(index) = here.and_then(|here| project.index_of(here))
     {
         (project.list.chosen, project.list.followed) = (index, here);
     }
-    let chosen = project.list.chosen.min(project.item_count().saturating_sub(1));
+    let chosen = project
+        .list
+        .chosen
+        .min(project.item_count().saturating_sub(1));
     let mut room = area.height;
     let fitting = (0..=chosen).rev().take_while(|&index| {
         let height = project.item(index).map_or(1, |item| project.height(item));
-        room.checked_sub(height).inspect(|&left| room = left).is_some()
+        room.checked_sub(height)
+            .inspect(|&left| room = left)
+            .is_some()
     });
-    let top = project.list.top.clamp(fitting.last().unwrap_or(chosen), chosen);
+    let top = project
+        .list
+        .top
+        .clamp(fitting.last().unwrap_or(chosen), chosen);
     let (mut shown, mut y) = (Vec::new(), area.y);
-    while y < area.bottom() && let Some(item) = project.item(top + shown.len()) {
+    while y < area.bottom()
+        && let Some(item) = project.item(top + shown.len())
+    {
         let height = project.height(item).min(area.bottom() - y);
         shown.push((item, Rect { y, height, ..area }));
         y += height;
     }
     (project.list.top, project.list.chosen, project.list.shown) = (top, chosen, shown);
-    if !project.list.shown.iter().all(|(item, _)| item.1.is_none() || project.list.asked.contains(item)) {
+    if !project
+        .list
+        .shown
+        .iter()
+        .all(|(item, _)| item.1.is_none() || project.list.asked.contains(item))
+    {
         fetch_excerpts(app);
     }
 }
 
 /// Reads what is in sight, and a screen on either side.
 fn fetch_excerpts(app: &mut App) {
-    let Some(project) = &mut app.project else { return };
+    let Some(project) = &mut app.project else {
+        return;
+    };
     let (top, screen) = (project.list.top, usize::from(app.areas.project_list.height));
     let near = top.saturating_sub(screen)..top + 2 * screen;
     let mut items = Vec::from_iter(near.filter_map(|index| project.item(index)));
@@ -158,7 +190,10 @@ fn fetch_excerpts(app: &mut App) {
                 let document = structure.shared_document();
                 let mut locator = Locator::new(document.text());
                 excerpts.extend(items.into_iter().filter_map(|item| {
-                    Some((item, Excerpt::new(document, &mut locator, &wording, item.1?)?))
+                    Some((
+                        item,
+                        Excerpt::new(document, &mut locator, &wording, item.1?)?,
+                    ))
                 }));
             }
         }
@@ -186,7 +221,10 @@ pub fn step(app: &mut App, items: isize) {
 }
 
 pub fn screens(app: &mut App, screens: isize) {
-    let shown = app.project.as_ref().map_or(0, |project| project.list.shown.len());
+    let shown = app
+        .project
+        .as_ref()
+        .map_or(0, |project| project.list.shown.len());
     step(app, screens * shown.max(1) as isize);
 }
 
@@ -205,7 +243,12 @@ pub fn choose(app: &mut App) {
     if let Some((file, region)) = app.project.as_ref().and_then(Project::chosen_item) {
         arrangement::leave(app);
         app.focus = Focus::Document;
-        travel::go(app, file, region.map_or(Landing::FirstMatch, Landing::At), Way::Onward);
+        travel::go(
+            app,
+            file,
+            region.map_or(Landing::FirstMatch, Landing::At),
+            Way::Onward,
+        );
     }
 }
 

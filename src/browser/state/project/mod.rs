@@ -116,8 +116,17 @@ impl Project {
         }
         let library = self.library(shown);
         let order = self.sorting.as_ref().map(|_| arrangement.order());
-        if let Some(pattern) = self.pattern.clone().filter(|_| self.given < self.files.len()) {
-            let scan = Scan { library, first: self.given, pattern, order };
+        if let Some(pattern) = self
+            .pattern
+            .clone()
+            .filter(|_| self.given < self.files.len())
+        {
+            let scan = Scan {
+                library,
+                first: self.given,
+                pattern,
+                order,
+            };
             self.given = self.files.len();
             return self.lane.start(move |task| scan.run(task));
         }
@@ -126,7 +135,8 @@ impl Project {
         }
         (self.is_wrapped_up, self.results.elapsed) = (true, self.started.elapsed());
         let all = self.results.hits.iter();
-        let all = Vec::from_iter(all.map(|hits| (hits.file, hits.pieces.clone(), hits.keys.clone())));
+        let all =
+            Vec::from_iter(all.map(|hits| (hits.file, hits.pieces.clone(), hits.keys.clone())));
         self.lane.start(move |task| {
             if let Some(order) = order {
                 let (mut keys, mut pieces) = (Keys::default(), Vec::new());
@@ -175,7 +185,9 @@ fn replace_files(app: &mut App, files: Vec<Arc<Input>>) {
 }
 
 fn add_outcomes(app: &mut App, outcomes: Vec<Reading<Hits>>) {
-    let Some(Project { results, .. }) = &mut app.project else { return };
+    let Some(Project { results, .. }) = &mut app.project else {
+        return;
+    };
     for outcome in outcomes {
         match outcome {
             Ok(hits) => results.hits.extend(hits),
@@ -187,13 +199,23 @@ fn add_outcomes(app: &mut App, outcomes: Vec<Reading<Hits>>) {
 
 /// Notes which file is open, and notices a new pattern or order.
 pub fn follow(app: &mut App) {
-    let Some(project) = &mut app.project else { return };
+    let Some(project) = &mut app.project else {
+        return;
+    };
     let name = app.structure.shared_document().name();
-    if project.open.is_none_or(|file| project.files[file].name != name) {
+    if project
+        .open
+        .is_none_or(|file| project.files[file].name != name)
+    {
         project.open = project.files.iter().position(|input| input.name == name);
     }
     let (pattern, order) = (&app.search.pattern, &app.arrangement);
-    let sorting = (order.sorted && pattern.is_some()).then(|| (order.key_text.clone(), [order.numeric, order.reverse, order.unique]));
+    let sorting = (order.sorted && pattern.is_some()).then(|| {
+        (
+            order.key_text.clone(),
+            [order.numeric, order.reverse, order.unique],
+        )
+    });
     // The same text compiled again may mean something else, so it is the compilation that counts.
     let identity = |pattern: &Option<Pattern>| pattern.as_ref().map(|each| each.text().as_ptr());
     if identity(pattern) != identity(&project.pattern) || sorting != project.sorting {
@@ -223,7 +245,9 @@ pub fn take_matches(app: &mut App) {
         && project.sorting.is_none()
     {
         let (matches, wording) = (found.answer.regions(), found.answer.wording());
-        project.results.amend(Hits::new(file, matches.clone(), wording.clone()));
+        project
+            .results
+            .amend(Hits::new(file, matches.clone(), wording.clone()));
         project.list.outdate();
     }
 }

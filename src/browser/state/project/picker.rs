@@ -46,40 +46,74 @@ pub fn show_failures(app: &mut App) {
 fn matching(project: &Project, typed: &str) -> Vec<usize> {
     let pattern = Pattern::parse(typed, CaseMatching::Smart, Normalization::Smart);
     let (mut matcher, mut letters) = (Matcher::new(Config::DEFAULT.match_paths()), Vec::new());
-    let ranked = project.files.iter().enumerate().filter_map(|(file, input)| {
-        if input.name == typed {
-            return Some((Reverse(u32::MAX), 0, file));
-        }
-        let score = pattern.score(Utf32Str::new(&input.name, &mut letters), &mut matcher)?;
-        Some((Reverse(score), if typed.is_empty() { 0 } else { input.name.len() }, file))
-    });
+    let ranked = project
+        .files
+        .iter()
+        .enumerate()
+        .filter_map(|(file, input)| {
+            if input.name == typed {
+                return Some((Reverse(u32::MAX), 0, file));
+            }
+            let score = pattern.score(Utf32Str::new(&input.name, &mut letters), &mut matcher)?;
+            Some((
+                Reverse(score),
+                if typed.is_empty() {
+                    0
+                } else {
+                    input.name.len()
+                },
+                file,
+            ))
+        });
     let mut ranked = Vec::from_iter(ranked);
     ranked.sort_unstable();
-    ranked.iter().take(MOST_CANDIDATES).map(|each| each.2).collect()
+    ranked
+        .iter()
+        .take(MOST_CANDIDATES)
+        .map(|each| each.2)
+        .collect()
 }
 
 fn candidate(project: &Project, file: usize, help: String) -> Candidate {
-    Candidate { start: 0, text: project.files[file].name.clone(), help }
+    Candidate {
+        start: 0,
+        text: project.files[file].name.clone(),
+        help,
+    }
 }
 
 fn files(app: &App, editor: &Editor) -> Vec<Candidate> {
-    let Some(project) = &app.project else { return Vec::new() };
+    let Some(project) = &app.project else {
+        return Vec::new();
+    };
     let describe = |file| {
-        let count = project.results.of(file).map(|hits| super::counted(hits.matches.len(), "match", "matches"));
+        let count = project
+            .results
+            .of(file)
+            .map(|hits| super::counted(hits.matches.len(), "match", "matches"));
         candidate(project, file, count.unwrap_or_default())
     };
-    matching(project, &editor.text).into_iter().map(describe).collect()
+    matching(project, &editor.text)
+        .into_iter()
+        .map(describe)
+        .collect()
 }
 
 fn failures(app: &App, editor: &Editor) -> Vec<Candidate> {
-    let Some(project) = &app.project else { return Vec::new() };
+    let Some(project) = &app.project else {
+        return Vec::new();
+    };
     let all = project.results.failures.iter();
     let all = all.map(|(file, problem)| candidate(project, *file, problem.clone()));
-    all.filter(|each| each.text.contains(&editor.text)).collect()
+    all.filter(|each| each.text.contains(&editor.text))
+        .collect()
 }
 
 fn open(app: &mut App, typed: &str) {
-    let best = app.project.as_ref().and_then(|project| matching(project, typed).first().copied());
+    let best = app
+        .project
+        .as_ref()
+        .and_then(|project| matching(project, typed).first().copied());
     match best {
         Some(file) => {
             list::leave(app);

@@ -24,7 +24,11 @@ impl Hits {
         let pieces = RegionSet::from(filter::pieces(&matches));
         Self {
             file,
-            pieces: if pieces == matches { matches.clone() } else { pieces },
+            pieces: if pieces == matches {
+                matches.clone()
+            } else {
+                pieces
+            },
             matches,
             keys: Arc::default(),
             wording,
@@ -65,6 +69,7 @@ impl Results {
     pub fn amend(&mut self, newer: Hits) {
         let start = self.hits.partition_point(|hits| hits.file < newer.file);
         let end = self.hits.partition_point(|hits| hits.file <= newer.file);
-        self.hits.splice(start..end, (!newer.matches.is_empty()).then_some(newer));
+        self.hits
+            .splice(start..end, (!newer.matches.is_empty()).then_some(newer));
     }
 }

@@ -31,7 +31,10 @@ impl Library {
     pub fn structure(&self, file: usize, cancel: &Cancel) -> Reading<Structure> {
         match &self.open {
             Some((open, structure)) if *open == file => Ok(Some((**structure).clone())),
-            _ => Ok(self.shelf.read(&self.files[file], cancel)?.map(|kept| kept.structure())),
+            _ => Ok(self
+                .shelf
+                .read(&self.files[file], cancel)?
+                .map(|kept| kept.structure())),
         }
     }
 
@@ -40,12 +43,16 @@ impl Library {
         let next = AtomicUsize::new(first);
         let take_turns = || {
             let files = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-            files.take_while(|&file| file < self.files.len() && !cancel.is_cancelled()).for_each(&work);
+            files
+                .take_while(|&file| file < self.files.len() && !cancel.is_cancelled())
+                .for_each(&work);
         };
         thread::scope(|scope| {
             for _ in 1..self.shelf.plan.threads {
                 // If no thread can be had, this one does its share.
-                let _ = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, take_turns);
+                let _ = thread::Builder::new()
+                    .stack_size(STACK_BYTES)
+                    .spawn_scoped(scope, take_turns);
             }
             take_turns();
         });
@@ -107,7 +114,9 @@ impl Scan {
                 queue.ready.push(outcome);
                 queue.next += 1;
             }
-            if queue.next == self.library.files.len() || queue.last_report.elapsed() > REPORT_INTERVAL {
+            if queue.next == self.library.files.len()
+                || queue.last_report.elapsed() > REPORT_INTERVAL
+            {
                 let ready = std::mem::take(&mut queue.ready);
                 task.report(|app| super::add_outcomes(app, ready));
                 queue.last_report = Instant::now();

@@ -55,7 +55,9 @@ impl Travel {
 }
 
 pub fn go(app: &mut App, file: usize, landing: Landing, way: Way) {
-    let Some(project) = &mut app.project else { return };
+    let Some(project) = &mut app.project else {
+        return;
+    };
     project.travel.lane.stop();
     project.travel.is_loading = project.open != Some(file);
     project.travel.landing = (!project.travel.is_loading).then_some(landing);
@@ -68,7 +70,9 @@ pub fn go(app: &mut App, file: usize, landing: Landing, way: Way) {
         let name = library.files[file].name.clone();
         task.report(move |app| {
             let may_leave = visits::may_leave(app);
-            let Some(Project { travel, .. }) = &mut app.project else { return };
+            let Some(Project { travel, .. }) = &mut app.project else {
+                return;
+            };
             travel.is_loading = false;
             match reading {
                 Ok(Some(structure)) if may_leave => {
@@ -99,10 +103,18 @@ pub fn takes_step(app: &mut App, forward: bool) -> bool {
 
 /// Steps out of the open file, unless it is the only one with matches.
 pub fn cross(app: &mut App, forward: bool) -> bool {
-    let Some(project) = app.project.as_mut().filter(|project| project.pattern.is_some()) else {
+    let Some(project) = app
+        .project
+        .as_mut()
+        .filter(|project| project.pattern.is_some())
+    else {
         return false;
     };
-    let has_others = project.results.hits.iter().any(|hits| Some(hits.file) != project.open);
+    let has_others = project
+        .results
+        .hits
+        .iter()
+        .any(|hits| Some(hits.file) != project.open);
     project.travel.crossing = (has_others || project.is_searching()).then_some(forward);
     project.travel.crossing.is_some()
 }
@@ -115,7 +127,10 @@ pub fn skip_file(app: &mut App, forward: bool) {
 
 pub fn settle(app: &mut App) {
     open_first(app);
-    while !search::is_behind(app) && let Some(Project { travel, .. }) = &mut app.project && !travel.is_loading {
+    while !search::is_behind(app)
+        && let Some(Project { travel, .. }) = &mut app.project
+        && !travel.is_loading
+    {
         if let Some(landing) = travel.landing.take() {
             land(app, landing);
         } else if let Some(forward) = travel.crossing {
@@ -132,10 +147,16 @@ pub fn settle(app: &mut App) {
 
 /// Shows the first file with a match, or else the first that can be read.
 fn open_first(app: &mut App) {
-    let Some(project) = app.project.as_mut().filter(|project| !project.travel.is_busy()) else {
+    let Some(project) = app
+        .project
+        .as_mut()
+        .filter(|project| !project.travel.is_busy())
+    else {
         return;
     };
-    let Some(next) = project.travel.opening else { return };
+    let Some(next) = project.travel.opening else {
+        return;
+    };
     let matching = project.results.hits.iter().find(|hits| hits.file >= next);
     let (file, landing) = match matching {
         Some(hits) => (hits.file, Landing::Top),
@@ -147,7 +168,11 @@ fn open_first(app: &mut App) {
 }
 
 fn land(app: &mut App, landing: Landing) {
-    let steps = app.search.found.as_ref().map_or(&[][..], search::Found::steps);
+    let steps = app
+        .search
+        .found
+        .as_ref()
+        .map_or(&[][..], search::Found::steps);
     let region = match landing {
         Landing::Top => return search::reveal(app),
         Landing::FirstMatch => steps.first().copied(),
@@ -161,13 +186,21 @@ fn land(app: &mut App, landing: Landing) {
 
 /// False if the search has not yet come far enough.
 fn finish_crossing(app: &mut App, forward: bool) -> bool {
-    let Some(project) = &mut app.project else { return false };
+    let Some(project) = &mut app.project else {
+        return false;
+    };
     let mut files = project.results.hits.iter().map(|hits| hits.file);
     let (open, searched) = (project.open, project.results.searched);
     let (onward, round, landing) = if forward {
-        (files.clone().find(|&file| Some(file) > open), files.next(), Landing::FirstMatch)
+        (
+            files.clone().find(|&file| Some(file) > open),
+            files.next(),
+            Landing::FirstMatch,
+        )
     } else {
-        let earlier = files.clone().rfind(|&file| Some(file) < open && open <= Some(searched));
+        let earlier = files
+            .clone()
+            .rfind(|&file| Some(file) < open && open <= Some(searched));
         (earlier, files.next_back(), Landing::LastMatch)
     };
     if onward.is_none() && project.is_searching() {
@@ -177,7 +210,11 @@ fn finish_crossing(app: &mut App, forward: bool) -> bool {
     if let Some(file) = onward.or(round) {
         go(app, file, landing, Way::Instead);
         if onward.is_none() {
-            app.tell(if forward { "back at the first" } else { "round to the last" });
+            app.tell(if forward {
+                "back at the first"
+            } else {
+                "round to the last"
+            });
         }
     }
     true

@@ -19,7 +19,8 @@ pub fn run(shelf: &Shelf, task: &Task) -> Result<(), Cancelled> {
     loop {
         let started = Instant::now();
         let (mut listed, mut reported, mut last_report) = (Vec::new(), 0, started);
-        let inputs = |listed: &[(Arc<Input>, _)]| Vec::from_iter(listed.iter().map(|each| each.0.clone()));
+        let inputs =
+            |listed: &[(Arc<Input>, _)]| Vec::from_iter(listed.iter().map(|each| each.0.clone()));
         (shelf.plan.walk)(&mut |input| {
             let stamp = input.stamp();
             listed.push((Arc::new(input), stamp));
@@ -32,12 +33,19 @@ pub fn run(shelf: &Shelf, task: &Task) -> Result<(), Cancelled> {
         });
         task.cancel.check()?;
         let rest = inputs(&listed[reported..]);
-        let versions = |all: &[(Arc<Input>, _)]| Vec::from_iter(all.iter().map(|(input, stamp)| (input.name.clone(), *stamp)));
+        let versions = |all: &[(Arc<Input>, _)]| {
+            Vec::from_iter(
+                all.iter()
+                    .map(|(input, stamp)| (input.name.clone(), *stamp)),
+            )
+        };
         match &known {
             None => task.report(|app| super::add_files(app, rest, false)),
             Some(known) if versions(known) != versions(&listed) => {
                 let names: HashSet<&str> = rest.iter().map(|input| &*input.name).collect();
-                let gone = known.iter().filter(|(input, _)| !names.contains(&*input.name));
+                let gone = known
+                    .iter()
+                    .filter(|(input, _)| !names.contains(&*input.name));
                 gone.for_each(|(input, _)| shelf.forget(input));
                 task.report(|app| super::replace_files(app, rest));
             }
