@@ -18,7 +18,7 @@ fn browse(folder: &Folder, columns: u16, more: &[&str]) -> Terminal {
 
 #[test]
 fn matches_are_listed_by_file_and_steps_cross_files() {
-    for (columns, memory) in [(60, "0"), (140, "1G")] {
+    for (columns, memory) in [(60, "1K"), (140, "1G")] {
         let folder = fares();
         let mut terminal = browse(&folder, columns, &["--memory", memory]);
         terminal
