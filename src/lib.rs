@@ -28,6 +28,7 @@ mod folders;
 mod parsers;
 mod pattern;
 mod region;
+mod settings;
 mod tools;
 
 pub use api::{Document, Error, Match, Pattern};

@@ -1,5 +1,6 @@
 //! The one table of actions. The keys, the `:` line, the help screen and `docs/keys.md` all read it.
 
+use super::keymap;
 use super::state::editor::Editor;
 use super::state::project::{list, picker, travel};
 use super::state::visits::Way;
@@ -7,6 +8,7 @@ use super::state::{
     App, Focus, Request, arrangement, command, definitions, display, links, movement, names, pane,
     prompt, saving, search, selection, tools, undo, visits,
 };
+use super::state::{editing, picking, sharing, suggestions};
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,12 +23,14 @@ pub enum Scope {
     Prompt,
     SortPrompt,
     Help,
+    Suggesting,
+    Picking,
 }
 
 pub struct Action {
     pub name: &'static str,
     /// Key names, with spaces between.
-    pub keys: &'static str,
+    pub default_keys: &'static str,
     pub help: &'static str,
     pub run: fn(&mut App),
 }
@@ -42,7 +46,7 @@ macro_rules! table {
         &[$(Group {
             title: $title,
             scope: Scope::$scope,
-            actions: &[$(Action { name: $name, keys: $keys, help: $help, run: $run }),*],
+            actions: &[$(Action { name: $name, default_keys: $keys, help: $help, run: $run }),*],
         }),*]
     };
 }
@@ -85,6 +89,12 @@ pub const GROUPS: &[Group] = table! {
         "select-match", "m", "Select the current match", selection::take_match;
         "grow-selection", "+ =", "Grow the selection to the region around it", |app| selection::climb(app, 1);
         "shrink-selection", "-", "Shrink the selection", |app| selection::climb(app, -1);
+    }
+    "Taking text out" in Document {
+        "copy", "y", "Copy the selection, or the current match", sharing::copy;
+        "copy-matches", "Y", "Copy all the matches", sharing::copy_matches;
+        "save-view", "V", "Save the matches, as filtered or sorted", sharing::save_view;
+        "editor", "Ctrl-E", "Open the file in your editor, at this line", editing::open;
     }
     "Pages and links" in Document {
         "toggle-view", "t", "Show a web page's source, or render it again", display::toggle;
@@ -164,13 +174,23 @@ pub const GROUPS: &[Group] = table! {
         "choose-row", "Enter", "Go to what the row stands for", pane::choose;
         "close-tool", "Esc q", "Close the pane", pane::close;
     }
+    "With no pattern yet" in Suggesting {
+        "suggestion-1", "1", "Try the first pattern on offer", |app| suggestions::take(app, 0);
+        "suggestion-2", "2", "Try the second", |app| suggestions::take(app, 1);
+        "suggestion-3", "3", "Try the third", |app| suggestions::take(app, 2);
+        "suggestion-4", "4", "Try the fourth", |app| suggestions::take(app, 3);
+    }
+    "With --pick" in Picking {
+        "mark", "Space", "Mark or unmark the match or selection, and go on", picking::mark;
+        "pick", "Enter", "Quit, and print the marked, or else this match", picking::pick;
+    }
     "In a preview" in Preview {
         "apply", "Enter", "Make the change", tools::apply;
     }
     "When asked whether to quit" in Quitting {
         "abandon", "y", "Quit, and lose what is unsaved", saving::quit;
         "save-and-quit", "s", "Save, then quit", saving::save_and_quit;
-        "stay", "n Esc", "Stay", |app| app.saving.is_asking = false;
+        "stay", "n Esc", "Stay", picking::stay;
     }
     "While typing" in Prompt {
         "accept", "Enter Ctrl-J", "Keep what you typed", prompt::accept;
@@ -204,7 +224,7 @@ pub const GROUPS: &[Group] = table! {
         "close-help", "Esc q ? Enter", "Close the help", |app| app.help = None;
     }
     "Everywhere" in Everywhere {
-        "interrupt", "Ctrl-C", "Quit; twice, even if something is unsaved", saving::quit;
+        "interrupt", "Ctrl-C", "Quit; twice, even if something is unsaved", picking::interrupt;
         "suspend", "Ctrl-Z", "Suspend to the shell", |app| app.request = Some(Request::Suspend);
         "redraw", "Ctrl-L", "Draw the screen afresh", |app| app.request = Some(Request::Redraw);
     }
@@ -212,7 +232,7 @@ pub const GROUPS: &[Group] = table! {
 
 impl Action {
     pub fn keys(&self) -> impl Iterator<Item = &'static str> {
-        self.keys.split_whitespace()
+        keymap::keys(self).split_whitespace()
     }
 }
 

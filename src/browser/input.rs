@@ -5,7 +5,8 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
-use super::actions;
+use super::actions::{self, Scope};
+use super::keymap;
 use super::state::project::list;
 use super::state::{App, links, movement, names, pane, prompt, search, selection};
 
@@ -27,6 +28,10 @@ fn press(app: &mut App, key: KeyEvent) {
     if let Some(action) = key_name(key).and_then(|name| actions::bound_to(&name, &scopes)) {
         (action.run)(app);
     } else if let Some(character) = typed(key) {
+        if app.prompt.is_none() && scopes.contains(&Scope::Document) {
+            let [pattern, help] = ["pattern", "help"].map(keymap::key);
+            app.tell(format!("{pattern} starts a pattern; {help} lists the keys"));
+        }
         prompt::insert(app, character.encode_utf8(&mut [0; 4]));
     } else if key.modifiers == KeyModifiers::ALT {
         // Esc and a key in quick succession look like Alt with that key.

@@ -8,7 +8,10 @@
 mod actions;
 mod draw;
 mod input;
+mod keymap;
 mod layout;
+mod output;
+mod palette;
 mod state;
 mod tasks;
 mod terminal;
@@ -17,9 +20,10 @@ mod theme;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, mpsc};
 
-use crate::document::{Document, ReadOptions};
+use crate::document::{Document, ReadOptions, Stream};
 use crate::parsers::Structure;
 use crate::pattern;
+use crate::settings::{self, Colours, Settings};
 
 pub use state::project::{Input, Plan};
 
@@ -29,6 +33,11 @@ pub struct Launch {
     pub pattern: Option<String>,
     pub options: pattern::Options,
     pub theme: Option<String>,
+    pub coloured: bool,
+    /// Whether the user is to choose matches.
+    pub pick: bool,
+    /// The rest of the document, if it is still being piped in.
+    pub stream: Option<Stream>,
     /// The part of a page to start at.
     pub fragment: Option<String>,
     pub opener: Opener,
@@ -42,23 +51,56 @@ pub struct Opener {
     pub structure: Box<dyn Fn(Document) -> Structure + Send + Sync>,
 }
 
+pub enum Ending {
+    Closed,
+    Picked(Vec<String>),
+    /// The user was to choose, and broke off.
+    Abandoned,
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("the browser needs a terminal; to print matches, use `lazuli find PATTERN`")]
     NoTerminal,
     #[error(transparent)]
     Theme(#[from] theme::Error),
+    #[error(transparent)]
+    Settings(#[from] settings::Error),
+    #[error("{0}")]
+    Pick(String),
     #[error("cannot use the terminal: {0}")]
     Terminal(#[from] io::Error),
 }
 
 /// Runs the browser until the user quits.
-pub fn run(launch: Launch) -> Result<(), Error> {
-    let theme = theme::Theme::choose(launch.theme.as_deref())?;
-    if !io::stdout().is_terminal() {
+pub fn run(launch: Launch) -> Result<Ending, Error> {
+    let (theme, colours) = configure(&launch)?;
+    if !(io::stdout().is_terminal() || launch.pick && output::device().is_ok()) {
         return Err(Error::NoTerminal);
     }
     let (sender, messages) = mpsc::channel();
-    let app = state::App::new(launch, &sender);
-    Ok(terminal::run(app, &theme, sender, &messages)?)
+    let mut app = state::App::new(launch, &sender);
+    let exit = terminal::run(&mut app, &theme, colours, sender, &messages)?;
+    state::picking::ending(&mut app, exit == terminal::Exit::Signalled).map_err(Error::Pick)
+}
+
+/// Puts the user's keys in force, and finds their colours.
+fn configure(launch: &Launch) -> Result<(theme::Theme, Colours), Error> {
+    let loaded = Settings::load()?;
+    let mut colours = palette::detect();
+    let mut named = None;
+    if let Some((settings, source)) = &loaded {
+        keymap::rebind(settings, source).map_err(settings::Error::from)?;
+        colours = settings.colours.unwrap_or(colours);
+        named = settings.theme.as_ref().map(|name| (name, source));
+    }
+    if !launch.coloured {
+        colours = Colours::None;
+    }
+    let theme = match (launch.theme.as_deref(), named) {
+        (None, Some((name, source))) => theme::Theme::choose(Some(name.get_ref()), colours)
+            .map_err(|error| error.named_at(source, name)),
+        (name, _) => theme::Theme::choose(name, colours),
+    };
+    Ok((theme?, colours))
 }

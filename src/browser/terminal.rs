@@ -1,12 +1,13 @@
 //! The real terminal: taking it over, giving it back however the program ends, and the event loop.
 
-use std::io::{self, BufWriter, Stdout};
-use std::sync::Arc;
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 use std::{panic, process, thread};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use crossterm::event::{
     self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
@@ -14,12 +15,14 @@ use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlt
 use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
-use signal_hook::consts::TERM_SIGNALS;
+use signal_hook::consts::{SIGTERM, TERM_SIGNALS};
 
-use super::state::{App, Request};
+use super::output::{self, Output};
+use super::state::{App, Request, editing};
 use super::tasks::Message;
 use super::theme::Theme;
 use super::{draw, input};
+use crate::settings::Colours;
 
 /// How long the reader waits for a key before it looks for signals.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
@@ -29,21 +32,23 @@ const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 const PANIC_STATUS: i32 = 101;
 
 /// The terminal, taken over until this is dropped.
-struct Screen(Terminal<CrosstermBackend<BufWriter<Stdout>>>);
+struct Screen(Terminal<CrosstermBackend<Output>>);
 
 impl Screen {
-    fn take() -> io::Result<Self> {
-        let output = BufWriter::with_capacity(1 << 16, io::stdout());
-        let screen = Self(Terminal::new(CrosstermBackend::new(output))?);
+    fn take(colours: Colours) -> io::Result<Self> {
+        let output = Output::open(colours == Colours::Basic)?;
+        // The theme heeds NO_COLOR. Crossterm's way would wipe out bold and reverse too.
+        crossterm::style::force_color_output(true);
+        let mut screen = Self(Terminal::new(CrosstermBackend::new(output))?);
         terminal::enable_raw_mode()?;
         execute!(
-            io::stdout(),
+            screen.0.backend_mut(),
             EnterAlternateScreen,
             Clear(ClearType::All),
             EnableMouseCapture
         )?;
         // Older Windows consoles lack it, and a paste then arrives as keys.
-        let _ = execute!(io::stdout(), EnableBracketedPaste);
+        let _ = execute!(screen.0.backend_mut(), EnableBracketedPaste);
         Ok(screen)
     }
 }
@@ -56,13 +61,15 @@ impl Drop for Screen {
 
 /// Tries every step, since any that works leaves the user better off.
 fn give_back() {
-    let _ = execute!(io::stdout(), DisableBracketedPaste);
-    let _ = execute!(
-        io::stdout(),
-        DisableMouseCapture,
-        LeaveAlternateScreen,
-        cursor::Show
-    );
+    if let Ok(mut output) = Output::open(false) {
+        let _ = execute!(output, DisableBracketedPaste);
+        let _ = execute!(
+            output,
+            DisableMouseCapture,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+    }
     let _ = terminal::disable_raw_mode();
 }
 
@@ -76,27 +83,98 @@ fn give_back_on_panic() {
     }));
 }
 
-/// Passes on keys and signals. When standard input is a pipe, crossterm reads the terminal itself.
-fn forward_input(messages: Sender<Message>) -> io::Result<()> {
-    let signalled = Arc::new(AtomicBool::new(false));
-    for &signal in TERM_SIGNALS {
-        signal_hook::flag::register(signal, signalled.clone())?;
-    }
-    thread::Builder::new().name("input".into()).spawn(move || {
-        loop {
-            let message = match event::poll(SIGNAL_INTERVAL) {
-                _ if signalled.swap(false, Ordering::Relaxed) => Message::Terminate,
-                Ok(false) => continue,
-                Ok(true) => Message::Input(event::read()),
-                Err(error) => Message::Input(Err(error)),
+/// The thread that passes on keys and signals. When standard input is a pipe, crossterm reads the
+/// terminal itself.
+#[derive(Default)]
+struct Keyboard {
+    is_lent: AtomicBool,
+    /// Held while the thread may read.
+    reading: Mutex<()>,
+    /// By a key, which an editor's user may press for the editor alone.
+    interrupted: Arc<AtomicBool>,
+    terminated: Arc<AtomicBool>,
+}
+
+impl Keyboard {
+    fn start(messages: Sender<Message>) -> io::Result<Arc<Self>> {
+        let keyboard = Arc::new(Self::default());
+        for &signal in TERM_SIGNALS {
+            let flag = if signal == SIGTERM {
+                &keyboard.terminated
+            } else {
+                &keyboard.interrupted
             };
-            let failed = matches!(message, Message::Input(Err(_)));
-            if messages.send(message).is_err() || failed {
-                return;
-            }
+            signal_hook::flag::register(signal, flag.clone())?;
         }
-    })?;
-    Ok(())
+        let shared = keyboard.clone();
+        thread::Builder::new().name("input".into()).spawn(move || {
+            loop {
+                let Some(message) = shared.next() else {
+                    continue;
+                };
+                let failed = matches!(message, Message::Input(Err(_)));
+                if messages.send(message).is_err() || failed {
+                    return;
+                }
+            }
+        })?;
+        Ok(keyboard)
+    }
+
+    fn next(&self) -> Option<Message> {
+        if self.is_lent.load(Ordering::SeqCst) {
+            thread::sleep(FRAME_INTERVAL);
+            return None;
+        }
+        let _reading = self.reading.lock();
+        let ready = event::poll(SIGNAL_INTERVAL);
+        let mut signals = [&self.interrupted, &self.terminated].into_iter();
+        match ready {
+            _ if signals.any(|flag| flag.swap(false, Ordering::SeqCst)) => Some(Message::Terminate),
+            Ok(false) => None,
+            Ok(true) => Some(Message::Input(event::read())),
+            Err(error) => Some(Message::Input(Err(error))),
+        }
+    }
+
+    /// Reads no key while `work` runs.
+    fn lend<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_lent.store(true, Ordering::SeqCst);
+        let _reading = self.reading.lock();
+        let outcome = work();
+        self.interrupted.store(false, Ordering::SeqCst);
+        self.is_lent.store(false, Ordering::SeqCst);
+        outcome
+    }
+}
+
+/// Runs the user's editor on the terminal, even from the middle of a pipeline.
+fn edit(app: &App) -> Result<(), String> {
+    let mut command = editing::command(app)?;
+    if let Some(device) = output::device()
+        .ok()
+        .filter(|_| cfg!(unix) && !io::stdin().is_terminal())
+    {
+        command.stdin(device);
+    }
+    if let Some(device) = output::device()
+        .ok()
+        .filter(|_| !io::stdout().is_terminal())
+    {
+        command.stdout(device);
+    }
+    let name = command.get_program().display().to_string();
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("{name} failed ({status})")),
+        Err(error) => Err(format!("cannot run {name}: {}; set EDITOR", error.kind())),
+    }
+}
+
+#[derive(PartialEq, Eq)]
+pub enum Exit {
+    Asked,
+    Signalled,
 }
 
 /// Stops the process, as Ctrl-Z does in a shell; returns when it is continued.
@@ -107,28 +185,29 @@ fn suspend() -> io::Result<()> {
 }
 
 pub fn run(
-    mut app: App,
+    app: &mut App,
     theme: &Theme,
+    colours: Colours,
     sender: Sender<Message>,
     messages: &Receiver<Message>,
-) -> io::Result<()> {
+) -> io::Result<Exit> {
     give_back_on_panic();
-    let mut screen = Screen::take()?;
-    forward_input(sender)?;
+    let mut screen = Screen::take(colours)?;
+    let keyboard = Keyboard::start(sender)?;
     loop {
         screen.0.draw(|frame| {
             app.arrange(frame.area());
-            draw::screen(frame, &app, theme);
+            draw::screen(frame, app, theme);
         })?;
         let Ok(first) = messages.recv() else {
-            return Ok(());
+            return Ok(Exit::Signalled);
         };
         let woken = Instant::now();
         for message in std::iter::once(first).chain(messages.try_iter()) {
             match message {
-                Message::Input(event) => input::handle(&mut app, event?),
-                Message::Report(report) => report.apply(&mut app),
-                Message::Terminate => return Ok(()),
+                Message::Input(event) => input::handle(app, event?),
+                Message::Report(report) => report.apply(app),
+                Message::Terminate => return Ok(Exit::Signalled),
             }
             app.settle();
             if app.request.is_some() || woken.elapsed() > FRAME_INTERVAL {
@@ -137,13 +216,28 @@ pub fn run(
         }
         match app.request.take() {
             None => {}
-            Some(Request::Quit) => return Ok(()),
+            Some(Request::Quit) => return Ok(Exit::Asked),
+            Some(Request::Copy(text)) => {
+                let output = screen.0.backend_mut();
+                write!(output, "\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text))?;
+                output.flush()?;
+            }
+            Some(Request::Edit) => {
+                let outcome = keyboard.lend(|| {
+                    drop(screen);
+                    edit(app)
+                });
+                screen = Screen::take(colours)?;
+                if let Err(problem) = outcome {
+                    app.complain(problem);
+                }
+            }
             Some(request @ (Request::Suspend | Request::Redraw)) => {
                 drop(screen);
-                if request == Request::Suspend {
+                if matches!(request, Request::Suspend) {
                     suspend()?;
                 }
-                screen = Screen::take()?;
+                screen = Screen::take(colours)?;
             }
         }
     }
@@ -164,7 +258,7 @@ mod tests {
     fn a_panic_in_a_task_is_shown_on_a_sound_terminal() {
         if std::env::var_os(AS_CHILD).is_some() {
             give_back_on_panic();
-            let _screen = Screen::take().unwrap();
+            let _screen = Screen::take(Colours::Full).unwrap();
             let _ = thread::spawn(|| panic!("on purpose")).join();
             process::abort();
         }

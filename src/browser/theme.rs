@@ -1,41 +1,100 @@
-//! Colours, from the TOML files in `themes/`. Drawing asks for a style by the name of its role.
+//! Colours, from the TOML files in `themes/` and the user's own. Drawing asks for a style by the
+//! name of its role.
 
-use std::collections::HashMap;
-use std::env;
+use std::collections::{BTreeMap, HashMap};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::{env, fs};
 
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Style};
 use serde::Deserialize;
+use toml::Spanned;
 
+use super::palette::{fits, parse_style};
+use crate::diagnostic::{Diagnostic, Source};
+use crate::folders;
 use crate::parsers::Colour;
+use crate::settings::{self, Colours};
 
 const BUILT_IN: &[(&str, &str)] = &[
     ("default", include_str!("../../themes/default.toml")),
     ("dark", include_str!("../../themes/dark.toml")),
     ("light", include_str!("../../themes/light.toml")),
+    (
+        "high-contrast",
+        include_str!("../../themes/high-contrast.toml"),
+    ),
+    ("terminal", include_str!("../../themes/terminal.toml")),
+    ("monochrome", include_str!("../../themes/monochrome.toml")),
 ];
+/// The built-in theme that names every role and inherits none.
+const ROOT: &str = "dark";
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("no theme is called {0:?}; choose from {names}", names = names().join(", "))]
     Unknown(String),
-    #[error("in theme {theme}: {problem}")]
-    Invalid { theme: String, problem: String },
+    #[error(transparent)]
+    File(#[from] settings::Error),
 }
 
-fn names() -> Vec<&'static str> {
-    BUILT_IN.iter().map(|(name, _)| *name).collect()
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::File(diagnostic.into())
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+impl Error {
+    /// Points at where an unknown theme was named.
+    pub fn named_at(self, source: &Arc<Source>, name: &Spanned<String>) -> Self {
+        match self {
+            Self::Unknown(_) => Diagnostic::new(source, name.span(), self.to_string()).into(),
+            Self::File(_) => self,
+        }
+    }
+}
+
+fn users_folder() -> Option<PathBuf> {
+    Some(folders::configuration().ok()??.join("themes"))
+}
+
+fn names() -> Vec<String> {
+    let entries = users_folder().and_then(|folder| fs::read_dir(folder).ok());
+    let mut own: Vec<String> = (entries.into_iter().flatten().flatten())
+        .filter_map(|entry| {
+            Some(
+                entry
+                    .file_name()
+                    .to_str()?
+                    .strip_suffix(".toml")?
+                    .to_owned(),
+            )
+        })
+        .filter(|name| built_in(name).is_none())
+        .collect();
+    own.sort();
+    let built_in = BUILT_IN.iter().map(|(name, _)| (*name).to_owned());
+    built_in.chain(own).collect()
+}
+
+fn built_in(name: &str) -> Option<Arc<Source>> {
+    let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name)?;
+    Some(Source::file(name, *text))
+}
+
+type Roles = BTreeMap<Spanned<String>, Spanned<String>>;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 struct File {
-    inherits: Option<String>,
-    #[serde(default)]
-    interface: HashMap<String, String>,
-    #[serde(default)]
-    syntax: HashMap<String, String>,
-    #[serde(default, rename = "bare-syntax")]
-    bare_syntax: HashMap<String, String>,
+    #[serde(rename = "version")]
+    _version: u32,
+    inherits: Option<Spanned<String>>,
+    interface: Roles,
+    syntax: Roles,
+    #[serde(rename = "bare-syntax")]
+    bare_syntax: Roles,
 }
 
 #[derive(Default)]
@@ -47,41 +106,95 @@ pub struct Theme {
 }
 
 impl Theme {
-    /// The theme of that name, or one to suit what the terminal says of its background.
-    pub fn choose(name: Option<&str>) -> Result<Self, Error> {
-        let colours = env::var("COLORFGBG").unwrap_or_default();
-        let suited = match colours.rsplit(';').next() {
+    /// The theme of that name, or one to suit what the terminal says of its background. Where it
+    /// needs more colours than there are, a plainer theme fills in.
+    pub fn choose(name: Option<&str>, colours: Colours) -> Result<Self, Error> {
+        let background = env::var("COLORFGBG").unwrap_or_default();
+        let suited = match background.rsplit(';').next() {
             Some("7" | "15") => "light",
             _ => "default",
         };
-        let true_colour = env::var("COLORTERM").is_ok_and(|is| is == "truecolor" || is == "24bit");
-        Self::load(name.unwrap_or(suited), true_colour)
+        let theme = Self::load(name.unwrap_or(suited), colours, Some(&[]))?;
+        let plainer = match colours {
+            Colours::None => "monochrome",
+            Colours::Basic => "terminal",
+            Colours::Indexed | Colours::Full => return Ok(theme),
+        };
+        Ok(theme.within(colours, Self::load(plainer, colours, None)?))
     }
 
-    fn load(name: &str, true_colour: bool) -> Result<Self, Error> {
-        let found = BUILT_IN.iter().find(|(known, _)| *known == name);
-        let (_, source) = found.ok_or_else(|| Error::Unknown(name.to_owned()))?;
-        let invalid = |problem: String| Error::Invalid {
-            theme: name.to_owned(),
-            problem,
+    /// `heirs` are the user's themes that led here. With none, only built-in themes count.
+    fn load(name: &str, colours: Colours, heirs: Option<&[&str]>) -> Result<Self, Error> {
+        // A user's `dark` may inherit the built-in one.
+        let may_be_own = heirs.is_some_and(|heirs| !heirs.contains(&name));
+        let own = match users_folder().filter(|_| may_be_own) {
+            Some(folder) => settings::read_if_present(&folder.join(format!("{name}.toml")))?,
+            None => None,
         };
-        let file: File = toml::from_str(source).map_err(|error| invalid(error.to_string()))?;
+        let heirs = (heirs.filter(|_| own.is_some())).map(|heirs| [heirs, &[name]].concat());
+        let source = (own.or_else(|| built_in(name))).ok_or(Error::Unknown(name.to_owned()))?;
+        let file: File = settings::parse(&source)?;
+        let is_root = name == ROOT && heirs.is_none();
         let mut theme = match &file.inherits {
-            Some(parent) => Self::load(parent, true_colour)?,
-            None => Self::default(),
+            Some(parent) => {
+                let wanted = parent.get_ref().as_str();
+                let is_heir = heirs.as_ref().is_some_and(|heirs| heirs.contains(&wanted));
+                if is_heir && built_in(wanted).is_none() {
+                    let message = format!("`{wanted}` would inherit from itself");
+                    return Err(Diagnostic::new(&source, parent.span(), message).into());
+                }
+                Self::load(wanted, colours, heirs.as_deref())
+                    .map_err(|error| error.named_at(&source, parent))?
+            }
+            None if is_root => Self::default(),
+            None => Self::load("default", colours, None)?,
         };
-        for (styles, written) in [
-            (&mut theme.interface, file.interface),
-            (&mut theme.syntax, file.syntax),
-            (&mut theme.bare_syntax, file.bare_syntax),
-        ] {
-            for (role, words) in written {
-                let style = parse_style(&words, true_colour)
-                    .ok_or_else(|| invalid(format!("cannot read {role} = {words:?}")))?;
-                styles.insert(role, style);
+        let read = |written: Roles, known: &HashMap<String, Style>| {
+            let entry = |(role, words): (Spanned<String>, Spanned<String>)| {
+                if !is_root && !known.contains_key(role.get_ref()) {
+                    let roles = known.keys().map(String::as_str);
+                    return Err(settings::unknown(&source, "role", &role, roles));
+                }
+                Ok((role.into_inner(), read_style(&source, &words, colours)?))
+            };
+            written
+                .into_iter()
+                .map(entry)
+                .collect::<Result<Vec<_>, _>>()
+        };
+        theme
+            .interface
+            .extend(read(file.interface, &theme.interface)?);
+        for (role, style) in read(file.syntax, &theme.syntax)? {
+            theme.bare_syntax.remove(&role);
+            theme.syntax.insert(role, style);
+        }
+        theme
+            .bare_syntax
+            .extend(read(file.bare_syntax, &theme.syntax)?);
+        Ok(theme)
+    }
+
+    /// `plainer`, with each of this theme's styles that the terminal can show.
+    fn within(self, colours: Colours, mut plainer: Self) -> Self {
+        let shown = |(_, style): &(String, Style)| fits(*style, colours);
+        plainer
+            .interface
+            .extend(self.interface.into_iter().filter(shown));
+        // A token's colour was chosen for this theme's highlights, so it stays off the others.
+        let syntax = self.syntax.into_iter().chain(self.bare_syntax);
+        plainer.bare_syntax.extend(syntax.filter(shown));
+        plainer
+    }
+
+    /// Gives the theme's own ink and paper, if it has them, to whatever was drawn without any.
+    pub fn fill(&self, buffer: &mut Buffer) {
+        let page = self.style("page");
+        for cell in &mut buffer.content {
+            for (colour, own) in [(&mut cell.fg, page.fg), (&mut cell.bg, page.bg)] {
+                *colour = own.filter(|_| *colour == Color::Reset).unwrap_or(*colour);
             }
         }
-        Ok(theme)
     }
 
     pub fn style(&self, role: &str) -> Style {
@@ -123,52 +236,44 @@ fn role(colour: Colour) -> &'static str {
     }
 }
 
-/// Reads words such as `bold 255 on #1d3b5c/24`. A colour after `/` is for 256-colour terminals.
-fn parse_style(words: &str, true_colour: bool) -> Option<Style> {
-    let colour = |word: &str| {
-        let (exact, fallback) = word.split_once('/').unwrap_or((word, word));
-        if true_colour { exact } else { fallback }
-            .parse::<Color>()
-            .ok()
-    };
-    let mut style = Style::new();
-    let mut words = words.split_whitespace();
-    while let Some(word) = words.next() {
-        style = match word {
-            "bold" => style.add_modifier(Modifier::BOLD),
-            "italic" => style.add_modifier(Modifier::ITALIC),
-            "underline" => style.add_modifier(Modifier::UNDERLINED),
-            "reverse" => style.add_modifier(Modifier::REVERSED),
-            "on" => style.bg(colour(words.next()?)?),
-            _ => style.fg(colour(word)?),
-        };
-    }
-    Some(style)
+fn read_style(
+    source: &Arc<Source>,
+    words: &Spanned<String>,
+    colours: Colours,
+) -> Result<Style, Diagnostic> {
+    parse_style(words.get_ref(), colours).map_err(|word| {
+        Diagnostic::new(
+            source,
+            words.span(),
+            format!("cannot read `{word}` in this style"),
+        )
+        .with_hint("write a style as in \"bold white on #1c3d6e\"")
+    })
 }
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
 
     #[test]
-    fn every_theme_fills_every_role() {
-        let roles = |name, true_colour| {
-            let theme = Theme::load(name, true_colour).unwrap();
-            let roles = theme.interface.into_keys().chain(theme.syntax.into_keys());
-            roles.collect::<BTreeSet<_>>()
-        };
-        for name in names() {
-            assert_eq!(roles(name, true), roles("dark", false), "{name}");
-            assert_eq!(roles(name, false), roles("dark", true), "{name}");
+    fn no_theme_puts_the_terminals_text_colour_on_a_background_of_its_own() {
+        for (name, _) in BUILT_IN {
+            for (role, style) in Theme::load(name, Colours::Indexed, None).unwrap().interface {
+                assert!(style.bg.is_none() || style.fg.is_some(), "{name}: {role}");
+            }
         }
     }
 
     #[test]
-    fn the_default_never_puts_the_terminals_text_colour_on_a_background_of_its_own() {
-        for (role, style) in Theme::load("default", false).unwrap().interface {
-            assert!(style.bg.is_none() || style.fg.is_some(), "{role}");
+    fn the_plainer_themes_keep_within_their_colours() {
+        for (name, colours) in [("terminal", Colours::Basic), ("monochrome", Colours::None)] {
+            let theme = Theme::load(name, colours, None).unwrap();
+            for (role, style) in [theme.interface, theme.syntax, theme.bare_syntax]
+                .iter()
+                .flatten()
+            {
+                assert!(fits(*style, colours), "{name}: {role}");
+            }
         }
     }
 }

@@ -8,6 +8,7 @@ use clap::Args;
 use super::inputs::Inputs;
 use super::options::Options;
 use super::outcome::{Error, Status};
+use super::piping;
 use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
 use crate::document::parse_url;
@@ -23,16 +24,22 @@ pub struct Arguments {
     /// How much of a project the browser keeps in memory from one pattern to the next
     #[arg(long, value_name = "SIZE", value_parser = super::download::size, default_value = "512M")]
     memory: u64,
+    /// On quitting the browser, print the matches that you chose
+    #[arg(long)]
+    pub pick: bool,
 }
 
 pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     let (loader, pattern_options) = (options.loader()?, options.pattern_options()?);
     let inputs = Inputs::new(&arguments.inputs, options)?;
+    let (piped, stream) = piping::start(&inputs, &loader)?;
     let structure = inputs
         .single()
+        .filter(|_| piped.is_none())
         .map(|input| input.load(&loader, &Cancel::default()))
         .transpose()?
-        .flatten();
+        .flatten()
+        .or(piped);
     let loader = Arc::new(loader);
     let project = structure
         .is_none()
@@ -43,6 +50,9 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
         pattern: arguments.pattern,
         options: pattern_options,
         theme: options.theme.clone(),
+        coloured: options.look_on(true).coloured,
+        pick: arguments.pick,
+        stream,
         fragment: arguments
             .inputs
             .first()
@@ -53,8 +63,7 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
             structure: Box::new(move |document| loader.structure(document)),
         },
     };
-    browser::run(launch).map_err(|error| Error::Usage(error.to_string()))?;
-    Ok(Status::Success)
+    piping::finish(browser::run(launch)?, options)
 }
 
 fn fragment_of(input: &Path) -> Option<String> {

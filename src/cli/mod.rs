@@ -13,6 +13,7 @@ mod inputs;
 mod names;
 mod options;
 mod outcome;
+mod piping;
 mod print;
 mod project;
 mod search;
@@ -84,6 +85,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(_) if line.browse.pattern.is_some() => Err(Error::Usage(
             "-e is for the browser: a command takes its pattern as its first argument".into(),
         )),
+        Some(_) if line.browse.pick => Err(Error::Usage("--pick is for the browser".into())),
         Some(Command::Find(arguments)) => find::run(&arguments, options),
         Some(Command::Filter(arguments)) => filter::run(&arguments, options),
         Some(Command::Omit(arguments)) => edit::omit(&arguments, options),

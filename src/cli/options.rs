@@ -83,7 +83,10 @@ impl Options {
     }
 
     pub fn look(&self) -> Look {
-        let terminal = io::stdout().is_terminal();
+        self.look_on(io::stdout().is_terminal())
+    }
+
+    pub fn look_on(&self, terminal: bool) -> Look {
         let unwanted = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || env::var_os("TERM").is_some_and(|name| name == "dumb");
         let coloured = match self.color {

@@ -15,6 +15,8 @@ pub enum Status {
     NoMatch,
     Success,
     Failure,
+    /// The user broke off, as with Ctrl-C.
+    Interrupted,
 }
 
 impl Status {
@@ -33,6 +35,7 @@ impl From<Status> for ExitCode {
             Status::Success => 0,
             Status::NoMatch => 1,
             Status::Failure => 2,
+            Status::Interrupted => 130,
         })
     }
 }
@@ -46,6 +49,8 @@ pub enum Error {
     Input { name: String, error: LoadError },
     #[error("{}: {}", printable(.name), printable(&.error.to_string()))]
     Edit { name: String, error: WriteError },
+    #[error(transparent)]
+    Browser(#[from] crate::browser::Error),
     #[error(transparent)]
     Invalid(#[from] Diagnostic),
     /// A pattern that is sound went wrong on one document, as by passing a limit.

@@ -12,7 +12,7 @@ use crate::diagnostic::Source;
 use crate::region::Offset;
 
 /// The largest document, in bytes. Every offset then fits in 32 bits with room to spare.
-const SIZE_LIMIT: u64 = 2 << 30;
+pub(super) const SIZE_LIMIT: u64 = 2 << 30;
 
 /// This many first bytes tell whether a file is binary.
 const SNIFFED_BYTES: usize = 8 << 10;

@@ -9,6 +9,7 @@ mod fetch;
 mod lines;
 mod load;
 pub mod number;
+mod stream;
 mod version;
 mod view;
 mod write;
@@ -28,6 +29,7 @@ pub use encoding::Encoding;
 pub use fetch::{FetchError, FetchLimits, parse_url, shown_url};
 pub use lines::{Locator, Position, line_after, line_around, line_before};
 pub use load::{LoadError, ReadOptions, read_source};
+pub use stream::Stream;
 pub use view::View;
 pub use write::{WriteError, write_atomically};
 

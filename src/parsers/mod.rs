@@ -14,6 +14,7 @@ mod place;
 mod rendered;
 mod source;
 mod structure;
+mod suggestions;
 mod syntax;
 mod table;
 #[cfg(test)]

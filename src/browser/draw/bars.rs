@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
-use crate::browser::state::{App, Focus, Notice, Tool, links, saving};
+use crate::browser::keymap;
+use crate::browser::state::{App, Focus, Notice, Tool, links, live, saving};
 use crate::browser::theme::Theme;
 use crate::pattern::Names;
 
@@ -47,12 +48,28 @@ const WITH_MATCHES: Hints = &[
     ("extract", "table"),
     ("replace", "replace"),
     ("select", "select"),
+    ("copy", "copy"),
+    ("editor", "edit"),
+    ("help", "help"),
+];
+const PICKING: Hints = &[
+    ("mark", "mark"),
+    ("pick", "pick"),
+    ("quit", "pick all"),
+    ("next-match", "next"),
+    ("help", "help"),
+];
+const MARKED: Hints = &[
+    ("mark", "mark"),
+    ("pick", "pick the marked"),
+    ("next-match", "next"),
     ("help", "help"),
 ];
 const FILTERED: Hints = &[
     ("back", "back"),
     ("next-match", "next"),
     ("sort", "sort"),
+    ("save-view", "save"),
     ("help", "help"),
 ];
 const SORTED: Hints = &[
@@ -62,12 +79,14 @@ const SORTED: Hints = &[
     ("sort-reverse", "reverse"),
     ("sort-unique", "unique"),
     ("rearrange", "rearrange"),
+    ("save-view", "save"),
     ("help", "help"),
 ];
 const SELECTED: Hints = &[
     ("grow-selection", "grow"),
     ("shrink-selection", "shrink"),
     ("back", "drop"),
+    ("copy", "copy"),
     ("help", "help"),
 ];
 const IN_NAMES: Hints = &[
@@ -187,6 +206,12 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
 fn modes(app: &App) -> Vec<String> {
     let (order, mut modes) = (&app.arrangement, Vec::new());
     modes.extend(saving::is_edited(app).then(|| "unsaved".to_owned()));
+    modes.extend(live::is_outdated(app).then(|| "changed on disk".to_owned()));
+    modes.extend(app.live.is_reading.then(|| "reading".to_owned()));
+    modes.extend(app.picking.as_ref().map(|picking| match picking.count() {
+        0 => "picking".to_owned(),
+        count => format!("{count} marked"),
+    }));
     let is_source = app.structure.can_render() && !app.structure.is_rendered();
     modes.extend(is_source.then(|| "source".to_owned()));
     if order.sorted {
@@ -268,7 +293,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         Notice::Failure(text) => (text.clone(), "bar-error"),
     });
     let warning = search.all_warnings().next().map(|first| {
-        let key = actions::key_of("warnings").unwrap_or_default();
+        let key = keymap::key("warnings");
         match prompt {
             Some(_) => first.summary(),
             None => format!("warning ({key} to read): {}", first.summary()),
@@ -343,6 +368,15 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
         Scope::Tool => IN_TOOL,
         _ if app.loading.is_some() => LOADING,
+        Scope::Picking
+            if app
+                .picking
+                .as_ref()
+                .is_some_and(|picking| picking.count() > 0) =>
+        {
+            MARKED
+        }
+        Scope::Picking if app.search.pattern.is_some() => PICKING,
         _ if app.selection.region.is_some() => SELECTED,
         _ if app.arrangement.sorted => SORTED,
         _ if app.arrangement.filtered => FILTERED,

@@ -3,6 +3,7 @@
 mod bars;
 mod document;
 mod names;
+mod offers;
 mod pane;
 mod popups;
 mod project;
@@ -25,6 +26,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     let buffer = frame.buffer_mut();
     bars::title(buffer, app, theme);
     let caret = document::draw(buffer, app, theme);
+    offers::marks(buffer, app, theme);
     scrollbar::draw(buffer, app, theme);
     names::draw(buffer, app, theme);
     project::draw(buffer, app, theme);
@@ -33,6 +35,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     bars::status(buffer, app, theme);
     popups::menu(buffer, app, theme);
     popups::help(buffer, app, theme);
+    theme.fill(buffer);
     let caret = caret.filter(|_| app.focus == Focus::Document && app.help.is_none());
     if let Some(position) = typing.or(caret) {
         frame.set_cursor_position(position);

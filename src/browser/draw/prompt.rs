@@ -6,7 +6,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 
-use super::{past, put, span};
+use super::{offers, past, put, span};
+use crate::browser::keymap::key;
 use crate::browser::layout::{Glyph, glyphs};
 use crate::browser::state::{App, saving};
 use crate::browser::theme::Theme;
@@ -17,7 +18,8 @@ use crate::pattern::{self, TokenClass};
 /// Draws the line, and says where its cursor is while the user types.
 pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
     if let Some(what) = saving::unsaved(app).filter(|_| app.saving.is_asking) {
-        let question = format!(" Unsaved {what}. Quit? (y, n, s saves)");
+        let [yes, no, save] = ["abandon", "stay", "save-and-quit"].map(key);
+        let question = format!(" Unsaved {what}. Quit? ({yes}, {no}, {save} saves)");
         put(
             buffer,
             app.areas.prompt,
@@ -80,11 +82,10 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
         put(buffer, from(glyph.column), vec![span(symbol, style)]);
     }
 
-    let faint = match prompt {
-        None if text.is_empty() => "press / and type a pattern",
-        None => "",
-        Some(prompt) => &prompt.suggestion,
-    };
+    if prompt.is_none() && text.is_empty() {
+        offers::invitation(buffer, area, app, theme);
+    }
+    let faint = prompt.map_or("", |prompt| &prompt.suggestion);
     put(
         buffer,
         from(cursor),

@@ -3,6 +3,7 @@
 use ratatui::layout::{Constraint, Margin, Rect};
 
 use crate::browser::actions::{GROUPS, Scope};
+use crate::browser::keymap;
 
 const WIDTH: u16 = 84;
 const KEYS_WIDTH: usize = 26;
@@ -39,7 +40,7 @@ pub fn lines(body: Rect) -> Vec<Line> {
             ]
         }
     };
-    let mut lines = vec![Line::Heading("Press / and try")];
+    let mut lines = vec![Line::Heading("Patterns to try")];
     lines.extend(
         EXAMPLES
             .iter()
@@ -50,10 +51,15 @@ pub fn lines(body: Rect) -> Vec<Line> {
         .filter(|group| !matches!(group.scope, Scope::Help | Scope::Quitting))
     {
         lines.extend([Line::Heading(""), Line::Heading(group.title)]);
-        lines.extend(group.actions.iter().flat_map(|action| match action.keys {
-            "" => entry(&format!(":{}", action.name), action.help),
-            keys => entry(keys, action.help),
-        }));
+        lines.extend(
+            group
+                .actions
+                .iter()
+                .flat_map(|action| match keymap::keys(action) {
+                    "" => entry(&format!(":{}", action.name), action.help),
+                    keys => entry(keys, action.help),
+                }),
+        );
     }
     lines
 }

@@ -10,6 +10,7 @@ use crate::browser::tasks::{Lane, Message};
 use crate::cancel::{Cancel, Cancelled};
 use crate::parsers::Structure;
 use crate::pattern::Names;
+use crate::region::Region;
 
 /// A page this long renders within a frame.
 const QUICK_BYTES: usize = 64 << 10;
@@ -45,6 +46,14 @@ impl Display {
         } else {
             self.whole.clone()
         }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        Arc::ptr_eq(&self.plan, &self.whole)
+    }
+
+    pub fn pieces(&self) -> &[Region] {
+        self.plan.pieces()
     }
 
     pub fn is_pending(&self) -> bool {

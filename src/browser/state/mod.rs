@@ -7,18 +7,23 @@ pub mod command;
 pub mod completion;
 pub mod definitions;
 pub mod display;
+pub mod editing;
 pub mod editor;
 mod lines;
 pub mod links;
+pub mod live;
 pub mod movement;
 pub mod names;
 pub mod pane;
+pub mod picking;
 pub mod project;
 pub mod prompt;
 pub mod saving;
 pub mod search;
 pub mod selection;
+pub mod sharing;
 mod sheets;
+pub mod suggestions;
 pub mod tools;
 pub mod undo;
 pub mod visits;
@@ -39,11 +44,12 @@ use crate::pattern::{Definitions, Names, Options};
 pub use sheets::Tool;
 
 /// Something that only the event loop can do.
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Request {
     Quit,
     Suspend,
     Redraw,
+    Edit,
+    Copy(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,6 +89,9 @@ pub struct App {
     pub colours: colours::Colours,
     pub lines: lines::Lines,
     pub line_numbers: bool,
+    pub live: live::Live,
+    pub picking: Option<picking::Picking>,
+    suggestions: suggestions::Suggestions,
     pub prompt: Option<prompt::Prompt>,
     history: prompt::History,
     pub focus: Focus,
@@ -127,6 +136,9 @@ impl App {
             colours: colours::Colours::new(messages),
             lines: lines::Lines::new(document.clone(), messages),
             line_numbers: true,
+            live: live::Live::new(messages),
+            picking: launch.pick.then(picking::Picking::default),
+            suggestions: suggestions::Suggestions::new(messages),
             prompt: None,
             history: prompt::History::default(),
             focus: Focus::Document,
@@ -142,6 +154,9 @@ impl App {
             options: launch.options,
         };
         names::relist(&mut app);
+        if let Some(stream) = launch.stream {
+            live::read_on(&mut app, stream);
+        }
         if let Some(fragment) = launch.fragment {
             links::go_to_fragment(&mut app, &fragment);
         }
@@ -169,6 +184,11 @@ impl App {
             (None, Focus::Tool) => vec![Scope::Tool, Scope::Document],
             (None, Focus::Document) => vec![Scope::Document],
         };
+        if scopes == [Scope::Document] {
+            let suggesting = (!suggestions::offered(self).is_empty()).then_some(Scope::Suggesting);
+            let picking = self.picking.as_ref().map(|_| Scope::Picking);
+            scopes.splice(..0, picking.into_iter().chain(suggesting));
+        }
         scopes.push(Scope::Everywhere);
         scopes
     }
@@ -200,6 +220,8 @@ impl App {
         project::travel::settle(self);
         names::settle(self);
         pane::settle(self);
+        suggestions::settle(self);
+        live::settle(self);
     }
 
     fn list_room(&self) -> ListRoom {

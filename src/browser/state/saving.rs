@@ -12,7 +12,7 @@ static SAVE_AS: Question = Question::path("save to", save_document_as);
 
 pub struct Saving {
     /// The version that was last read or written.
-    document: Arc<Document>,
+    pub document: Arc<Document>,
     /// Where it was read or written.
     pub path: Option<PathBuf>,
     /// Whether the user is being asked about quitting.

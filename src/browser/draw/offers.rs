@@ -1,0 +1,50 @@
+//! What the browser holds out to the user: patterns to start with, and the marks of `--pick`.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::{put, span, width};
+use crate::browser::actions::{self, Scope};
+use crate::browser::keymap::key;
+use crate::browser::state::{App, picking, suggestions};
+use crate::browser::theme::Theme;
+use crate::region::Region;
+
+/// Fills the empty line of the pattern.
+pub fn invitation(buffer: &mut Buffer, area: Rect, app: &App, theme: &Theme) {
+    let quiet = theme.style("quiet");
+    let mut spans = vec![span(format!("press {} to type, or", key("pattern")), quiet)];
+    if app.scopes().contains(&Scope::Suggesting) {
+        let keys = actions::within(&[Scope::Suggesting]).map(|action| action.keys().next());
+        for (key, pattern) in keys.zip(suggestions::offered(app)) {
+            let offer = [
+                span(
+                    format!("  {} ", key.unwrap_or_default()),
+                    theme.style("accent"),
+                ),
+                span(pattern, Style::new()),
+            ];
+            if key.is_some() && width(&spans) + width(&offer) <= area.width.into() {
+                spans.extend(offer);
+            }
+        }
+    }
+    if spans.len() == 1 {
+        spans = vec![span(
+            format!("press {} and type a pattern", key("pattern")),
+            quiet,
+        )];
+    }
+    put(buffer, area, spans);
+}
+
+pub fn marks(buffer: &mut Buffer, app: &App, theme: &Theme) {
+    for (row, cells) in app.rows.iter().zip(app.areas.gutter.rows()) {
+        let is_marked = |source| picking::marked(app).any(|mark| mark.crosses(source));
+        let shown = Region::new(row.text.start, row.end);
+        if app.picking.is_some() && app.view.page().shows_any(shown, is_marked) {
+            put(buffer, cells, vec![span("●", theme.style("accent"))]);
+        }
+    }
+}
