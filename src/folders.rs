@@ -25,3 +25,17 @@ pub fn configuration() -> Result<Option<PathBuf>, RelativeFolder> {
         }
     }
 }
+
+/// The folder for what the user makes and can't keep beside its document. It need not exist.
+pub fn data() -> Option<PathBuf> {
+    let chosen = env::var_os("LAZULI_DATA_DIR").filter(|value| !value.is_empty());
+    match chosen {
+        Some(folder) => std::path::absolute(folder).ok(),
+        None => Some(
+            etcetera::choose_base_strategy()
+                .ok()?
+                .data_dir()
+                .join("lazuli"),
+        ),
+    }
+}

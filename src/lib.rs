@@ -25,6 +25,7 @@ mod cli;
 mod diagnostic;
 mod document;
 mod folders;
+mod labels;
 mod parsers;
 mod pattern;
 mod region;

@@ -13,6 +13,7 @@ use super::options::{Loader, Options};
 use super::outcome::Error;
 use crate::cancel::Cancel;
 use crate::document::{Document, parse_url};
+use crate::labels::is_label_file;
 use crate::parsers::Structure;
 
 pub const STANDARD_INPUT: &str = "<stdin>";
@@ -150,11 +151,13 @@ impl Inputs {
             .sort_by_file_name(Ord::cmp)
             .build();
         Box::new(walk.filter_map(move |entry| match entry {
-            Ok(entry) => entry.file_type()?.is_file().then(|| {
-                let path = entry.path();
-                let shown = path.strip_prefix(unshown_prefix).unwrap_or(path);
-                Ok(Input::Found(shown.to_owned()))
-            }),
+            Ok(entry) => {
+                (entry.file_type()?.is_file() && !is_label_file(entry.path())).then(|| {
+                    let path = entry.path();
+                    let shown = path.strip_prefix(unshown_prefix).unwrap_or(path);
+                    Ok(Input::Found(shown.to_owned()))
+                })
+            }
             Err(error) => walk_error(folder, error).map(Err),
         }))
     }

@@ -10,6 +10,7 @@ mod extract;
 mod filter;
 mod find;
 mod inputs;
+mod label;
 mod names;
 mod options;
 mod outcome;
@@ -69,6 +70,8 @@ enum Command {
     Explain(search::Query),
     /// List the names that patterns can use, with their counts in an input
     Names(names::Arguments),
+    /// Add, remove, list and score labels
+    Label(label::Arguments),
 }
 
 /// Runs the program on the arguments of this process.
@@ -94,6 +97,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Extract(arguments)) => extract::run(&arguments, options),
         Some(Command::Stats(arguments)) => stats::run(&arguments, options),
         Some(Command::Explain(query)) => explain::run(&query, options),
+        Some(Command::Label(arguments)) => label::run(&arguments, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
     }
 }

@@ -1,19 +1,23 @@
 //! The options that mean the same in every command, and what is built from them.
 
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::{env, thread};
 
 use clap::{Args, ColorChoice};
 
 use super::download::DownloadOptions;
+use super::inputs::{Input, Inputs};
 use super::outcome::{Error, say};
 use super::print::Look;
-use crate::document::{Document, Encoding, ReadOptions, read_source};
+use crate::diagnostic::Diagnostic;
+use crate::document::{Document, Encoding, ReadOptions, read_source, shown_url};
 use crate::folders;
+use crate::labels::{Store, with_labels};
 use crate::parsers::{Catalogue, Format, Structure};
-use crate::pattern::{self, Pattern};
+use crate::pattern;
 
 /// More threads than this only cost memory.
 const THREAD_LIMIT: usize = 256;
@@ -51,6 +55,9 @@ pub struct Options {
     /// Read binary files as text
     #[arg(short = 'a', long = "text", global = true)]
     binary_as_text: bool,
+    /// Keep label files in this folder, and not beside their documents
+    #[arg(long, value_name = "DIR", global = true)]
+    pub labels: Option<PathBuf>,
     /// When to colour the output
     #[arg(long, value_name = "WHEN", default_value_t, global = true)]
     color: ColorChoice,
@@ -106,6 +113,9 @@ impl Options {
                 .map_err(|error| Error::Usage(error.to_string()))?,
             catalogue,
             rendered: !self.source,
+            labels: self.labels.clone(),
+            reads_labels: true,
+            label_names: OnceLock::new(),
             reading: ReadOptions {
                 binary_as_text: self.binary_as_text,
                 encoding: self.encoding,
@@ -126,15 +136,6 @@ impl Options {
             options.definitions.load(source)?;
         }
         Ok(options)
-    }
-
-    /// Compiles a pattern and prints its warnings. A slip is refused before any input is read.
-    pub fn compile(&self, text: &str, loader: &Loader) -> Result<Pattern, Error> {
-        let pattern = Pattern::compile(text, &self.pattern_options()?)?;
-        for warning in pattern.check(&loader.blank())? {
-            say(format_args!("warning: {warning}"));
-        }
-        Ok(pattern)
     }
 }
 
@@ -159,13 +160,90 @@ pub struct Loader {
     /// Whether pages are read as they are displayed.
     pub rendered: bool,
     pub reading: ReadOptions,
+    /// The folder of `--labels`.
+    pub labels: Option<PathBuf>,
+    reads_labels: bool,
+    /// The names of every input's labels, once a pattern has needed them.
+    label_names: OnceLock<Arc<BTreeSet<String>>>,
 }
 
 impl Loader {
+    /// A document's names, its labels among them.
     pub fn structure(&self, document: Document) -> Structure {
-        self.catalogue
-            .open(Arc::new(document), self.format.clone())
+        let structure = (self.catalogue.open(Arc::new(document), self.format.clone()))
             .in_view(self.rendered)
+            .among_labels(self.label_names.get().cloned().unwrap_or_default());
+        let (document, folder) = (structure.shared_document(), self.labels.as_deref());
+        let store = match document.path() {
+            _ if !self.reads_labels => None,
+            Some(file) => Some(Store::of_file(file, folder)),
+            None => Store::locate(document, folder),
+        };
+        match store.map(|store| store.load(document)) {
+            Some(Ok(labels)) => with_labels(&structure, Arc::new(labels)),
+            Some(Err(error)) => structure.with_unread_labels(&error.to_string()),
+            None => structure,
+        }
+    }
+
+    /// For a command that reads the stores itself.
+    pub fn without_labels(mut self) -> Self {
+        self.reads_labels = false;
+        self
+    }
+
+    /// Runs a check of names, and prints its warnings. Only if it fails are the inputs' label
+    /// files consulted, so that other searches never pay for that.
+    pub fn check(
+        &self,
+        inputs: &Inputs,
+        check: impl Fn(&Structure) -> Result<Vec<Diagnostic>, Diagnostic>,
+    ) -> Result<(), Error> {
+        let warnings = match check(&self.blank()) {
+            Ok(warnings) => warnings,
+            Err(_) => {
+                let (_, faults) = self.learn_label_names(inputs);
+                // The name may be in a file that can't be read.
+                check(&self.blank()).inspect_err(|_| {
+                    for fault in faults {
+                        fault.report();
+                    }
+                })?
+            }
+        };
+        for warning in warnings {
+            say(format_args!("warning: {warning}"));
+        }
+        Ok(())
+    }
+
+    /// Makes the names of all the inputs' labels known in each. Also gives what could not be read.
+    pub fn learn_label_names(&self, inputs: &Inputs) -> (&BTreeSet<String>, Vec<Error>) {
+        let mut faults = Vec::new();
+        let names = self.label_names.get_or_init(|| {
+            let mut names = BTreeSet::new();
+            for input in inputs.walk().flatten() {
+                match self.label_names_of(&input) {
+                    Ok(own) => names.extend(own),
+                    Err(error) => faults.push(error),
+                }
+            }
+            Arc::new(names)
+        });
+        (names, faults)
+    }
+
+    fn label_names_of(&self, input: &Input) -> Result<Vec<String>, Error> {
+        let folder = self.labels.as_deref();
+        let store = match input {
+            Input::Standard => None,
+            Input::Named(file) | Input::Found(file) => Some(Store::of_file(file, folder)),
+            Input::Url(url) => match url.to_file_path() {
+                Ok(file) if url.scheme() == "file" => Some(Store::of_file(&file, folder)),
+                _ => Store::of_address(&shown_url(url), folder),
+            },
+        };
+        Ok(store.map_or(Ok(Vec::new()), |store| store.names())?)
     }
 
     /// An empty document, for asking about names without an input.

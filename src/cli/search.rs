@@ -8,9 +8,8 @@ use clap::Args;
 use super::batch::{Batch, Job, Sink};
 use super::inputs::Inputs;
 use super::options::{Loader, Options};
-use super::outcome::{Error, Status, say};
+use super::outcome::{Error, Status};
 use super::print::Look;
-use crate::diagnostic::Diagnostic;
 use crate::pattern::{self, Matches, Pattern};
 use crate::tools::key::Key;
 use crate::tools::template::Template;
@@ -39,9 +38,11 @@ pub type Out<'a, T> = Sink<'a, (bool, T)>;
 impl Search {
     pub fn new(query: &Query, options: &Options) -> Result<Self, Error> {
         let loader = options.loader()?;
-        let pattern = options.compile(&query.pattern, &loader)?;
+        let pattern = Pattern::compile(&query.pattern, &options.pattern_options()?)?;
+        let inputs = Inputs::new(&query.inputs, options)?;
+        loader.check(&inputs, |names| pattern.check(names))?;
         Ok(Self {
-            inputs: Inputs::new(&query.inputs, options)?,
+            inputs,
             language: pattern.options().clone(),
             look: options.look(),
             threads: options.threads(),
@@ -58,19 +59,20 @@ impl Search {
     }
 
     pub fn check(&self, key: &Key) -> Result<(), Error> {
-        warn(key.check(&self.loader.blank())?);
-        Ok(())
+        self.loader.check(&self.inputs, |names| key.check(names))
     }
 
     pub fn template(&self, text: &str) -> Result<Template, Error> {
         let template = Template::parse(text, &self.language)?;
-        warn(template.check(&self.loader.blank())?);
+        self.loader
+            .check(&self.inputs, |names| template.check(names))?;
         Ok(template)
     }
 
     pub fn second_pattern(&self, text: &str) -> Result<Pattern, Error> {
         let pattern = Pattern::compile(text, &self.language)?;
-        warn(pattern.check(&self.loader.blank())?);
+        self.loader
+            .check(&self.inputs, |names| pattern.check(names))?;
         Ok(pattern)
     }
 
@@ -109,11 +111,5 @@ impl Search {
             },
         );
         status.max(Status::matched(matched))
-    }
-}
-
-fn warn(warnings: Vec<Diagnostic>) {
-    for warning in warnings {
-        say(format_args!("warning: {warning}"));
     }
 }

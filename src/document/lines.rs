@@ -16,6 +16,22 @@ pub struct Position {
     pub column: usize,
 }
 
+/// The byte offset of each character offset, in any order. None for one past the end of the text.
+pub fn byte_offsets(text: &str, characters: &[usize]) -> Vec<Option<Offset>> {
+    let mut order = Vec::from_iter(0..characters.len());
+    order.sort_unstable_by_key(|&index| characters[index]);
+    let mut offsets = vec![None; characters.len()];
+    let (mut rest, mut passed) = (text.chars(), 0);
+    for index in order {
+        if characters[index] > passed && rest.nth(characters[index] - passed - 1).is_none() {
+            break;
+        }
+        passed = characters[index];
+        offsets[index] = Some((text.len() - rest.as_str().len()) as Offset);
+    }
+    offsets
+}
+
 /// Finds positions by moving from its last answer, either way, so cost follows distance.
 #[derive(Clone, Debug)]
 pub struct Locator<'a> {

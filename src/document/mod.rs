@@ -27,11 +27,11 @@ pub use displayed::{Displayed, Markup, MarkupKind};
 pub use edit::{Content, Edit};
 pub use encoding::Encoding;
 pub use fetch::{FetchError, FetchLimits, parse_url, shown_url};
-pub use lines::{Locator, Position, line_after, line_around, line_before};
+pub use lines::{Locator, Position, byte_offsets, line_after, line_around, line_before};
 pub use load::{LoadError, ReadOptions, read_source};
 pub use stream::Stream;
 pub use view::View;
-pub use write::{WriteError, write_atomically};
+pub use write::{WriteError, follow_links, write_atomically, write_under_lock};
 
 /// Decoded text, without its byte-order mark, with line ends as they are in the file.
 #[derive(Debug)]
@@ -95,7 +95,7 @@ impl Document {
 }
 
 /// An error's words, without the system's number for it.
-fn cause(error: &std::io::Error) -> String {
+pub fn cause(error: &std::io::Error) -> String {
     let mut text = error.to_string();
     text.truncate(text.find(" (os error").unwrap_or(text.len()));
     text

@@ -44,7 +44,7 @@ impl Document {
         if bytes.strip_prefix(mark) == Some(original) {
             return Ok(());
         }
-        let draft = Draft::new(path, bytes)?;
+        let draft = Draft::new(path, bytes, None)?;
         // Checked last, to leave another writer the least time to slip in.
         if !holds(&draft.target, mark, original)? {
             return Err(WriteError::Changed);
@@ -55,7 +55,13 @@ impl Document {
 
 /// Replaces or creates a file in one step, through symlinks, keeping its permissions.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    Draft::new(path, bytes)?.commit()
+    Draft::new(path, bytes, None)?.commit()
+}
+
+/// The same for a writer that holds the folder's lock. Its draft always has the same name, so
+/// that the next write clears away what a killed one left.
+pub fn write_under_lock(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    Draft::new(path, bytes, Some(".lazuli-draft.labels.json"))?.commit()
 }
 
 /// The new content, safe on the disk beside its target. Removed if it is dropped.
@@ -65,7 +71,7 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(path: &Path, bytes: &[u8]) -> io::Result<Self> {
+    fn new(path: &Path, bytes: &[u8], name: Option<&str>) -> io::Result<Self> {
         let target = follow_links(path)?;
         let old = match fs::metadata(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
@@ -78,7 +84,13 @@ impl Draft {
         }
         system::survive_size_limit();
         let folder = target.parent().unwrap_or(&target);
-        let file = (builder.prefix(".lazuli-").tempfile_in(folder)).map_err(|error| {
+        builder.prefix(name.unwrap_or(".lazuli-"));
+        if let Some(name) = name {
+            // Usually there is none. If one stays, making the draft says so.
+            let _ = fs::remove_file(folder.join(name));
+            builder.rand_bytes(0);
+        }
+        let file = builder.tempfile_in(folder).map_err(|error| {
             let kind = error.kind();
             io::Error::new(kind, format!("can't make a file in its folder: {kind}"))
         })?;
@@ -103,7 +115,7 @@ impl Draft {
 }
 
 /// Where a path leads, even if nothing is there yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     loop {
         match path.canonicalize() {

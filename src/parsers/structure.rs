@@ -1,16 +1,18 @@
 //! One document's sources, consulted in order: what a pattern's names mean there.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::embedded::Embedded;
 use super::html::Dom;
 use super::memo::Memo;
+use super::overlay::{LABELS, Overlay};
 use super::rendered::Rendered;
 use super::source::{Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
-use crate::pattern::{Name, NamedSet, Names};
+use crate::pattern::{Amendment, Name, NamedSet, Names};
 use crate::region::Region;
 
 /// A document with its named sets, each computed when first asked for and then kept.
@@ -26,6 +28,7 @@ pub struct Structure {
     on_displayed: Arc<[Memo<Rendered>]>,
     /// Consulted after the sources.
     embedded: Arc<Embedded>,
+    labels: Overlay,
     is_rendered: bool,
     /// The names whose definitions are waiting for this lookup, the outermost first.
     askers: Vec<Name>,
@@ -53,6 +56,7 @@ impl Structure {
             is_rendered: sources.iter().any(|source| source.renders()),
             on_displayed: sources.iter().map(|_| Memo::default()).collect(),
             sources,
+            labels: Overlay::default(),
             askers: Vec::new(),
         }
     }
@@ -67,6 +71,32 @@ impl Structure {
             is_rendered: rendered && self.can_render(),
             ..self.clone()
         }
+    }
+
+    /// The same with these labels, by name, in place of any others.
+    pub(crate) fn amended(&self, amendments: BTreeMap<String, Amendment>) -> Self {
+        let mut amended = self.clone();
+        (amended.labels.amendments, amended.labels.failure) = (Arc::new(amendments), None);
+        amended
+    }
+
+    /// The same, where `name` is still known but its labels count for nothing.
+    pub(crate) fn without_label(&self, name: &str) -> Self {
+        let mut amendments = BTreeMap::clone(&self.labels.amendments);
+        amendments.insert(name.to_owned(), Amendment::default());
+        self.amended(amendments)
+    }
+
+    /// The same, knowing the names of other inputs' labels.
+    pub(crate) fn among_labels(mut self, names: Arc<BTreeSet<String>>) -> Self {
+        self.labels.elsewhere = names;
+        self
+    }
+
+    /// The same, with the reason that its labels are missing.
+    pub(crate) fn with_unread_labels(mut self, reason: &str) -> Self {
+        self.labels.failure = Some(reason.into());
+        self
     }
 
     /// The tree of a web page, in either view.
@@ -86,9 +116,9 @@ impl Structure {
         }
     }
 
-    /// Whether a parser has failed, so that some name was empty that should not have been.
+    /// Whether a parser or the label file has failed, so that some name was empty that should not have been.
     pub fn has_failed(&self) -> bool {
-        self.sources.iter().any(|each| each.failure().is_some())
+        self.labels.failure.is_some() || self.sources.iter().any(|each| each.failure().is_some())
     }
 
     /// The document that the names are about.
@@ -111,9 +141,8 @@ impl Structure {
     /// The names of this document, in lookup order.
     pub fn offer(&self) -> Vec<Offer> {
         let sources = self.sources.iter();
-        sources
-            .flat_map(|source| source.vocabulary().offer())
-            .collect()
+        let parsed = sources.flat_map(|source| source.vocabulary().offer());
+        self.labels.offer().into_iter().chain(parsed).collect()
     }
 
     /// What the work so far found worth telling, such as syntax errors. Never waits.
@@ -123,7 +152,8 @@ impl Structure {
             Some(format!("the parser {parser} failed: {cause}"))
         });
         let notes = self.sources.iter().flat_map(|each| each.notes());
-        failures.chain(notes).collect()
+        let unread = self.labels.failure.as_deref().map(str::to_owned);
+        unread.into_iter().chain(failures).chain(notes).collect()
     }
 
     /// Sorted, disjoint spans that cover the coloured parts of `window`. The first call may parse.
@@ -155,7 +185,46 @@ impl Structure {
     /// This document's vocabularies first, so that other formats are seldom loaded.
     fn vocabularies(&self) -> impl Iterator<Item = &dyn Vocabulary> {
         let own = self.sources.iter().map(|source| source.vocabulary());
-        own.chain(self.catalogue.parsers().map(|each| each as &dyn Vocabulary))
+        own.chain([&self.labels as &dyn Vocabulary])
+            .chain(self.catalogue.parsers().map(|each| each as &dyn Vocabulary))
+    }
+
+    /// Lays a name's labels over the set that `parsed` finds. A namespace picks one of the two.
+    fn with_amendment(
+        &self,
+        name: &Name,
+        parsed: impl FnOnce() -> Result<NamedSet, Cancelled>,
+    ) -> Result<NamedSet, Cancelled> {
+        let amendment = self.amendment(&name.word);
+        Ok(match (name.namespace.as_deref(), amendment) {
+            (Some(LABELS), Some(amendment)) => amendment.added().clone(),
+            (None, Some(amendment)) => amendment.apply(parsed()?),
+            _ => parsed()?,
+        })
+    }
+
+    fn parsed_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        let Some(source) = self.source_of(name) else {
+            return self.embedded.lookup(name, cancel);
+        };
+        // A source keeps what it finds, so that must not depend on labels, which change.
+        let unlabelled = Self {
+            labels: Overlay::default(),
+            ..self.clone()
+        };
+        source.lookup_among(&name.word, &unlabelled, cancel)
+    }
+
+    fn parsed(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        if let Some(index) = self.index_of(name)
+            && let Some(parser) = self.sources[index].prose_parser()
+            && let Some(displayed) = self.displayed(cancel)?
+        {
+            let rendered = self.on_displayed[index]
+                .get_or_compute(cancel, || Ok(Rendered::new(parser, displayed)))?;
+            return rendered.lookup(&name.word, cancel);
+        }
+        self.parsed_in_source(name, cancel)
     }
 }
 
@@ -173,7 +242,7 @@ impl Names for Structure {
     }
 
     fn is_foreign(&self, name: &Name) -> bool {
-        self.index_of(name).is_none()
+        self.index_of(name).is_none() && !supplies(&self.labels, name)
     }
 
     fn words(&self, namespace: Option<&str>) -> Vec<String> {
@@ -204,27 +273,20 @@ impl Names for Structure {
     fn is_never_displayed(&self, name: &Name, field: Option<&str>) -> bool {
         match self.source_of(name) {
             Some(source) => source.is_never_displayed(&name.word, field),
-            None => self.can_render() && self.embedded.has(name),
+            None => self.can_render() && !supplies(&self.labels, name) && self.embedded.has(name),
         }
     }
 
     fn lookup(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
-        if let Some(index) = self.index_of(name)
-            && let Some(parser) = self.sources[index].prose_parser()
-            && let Some(displayed) = self.displayed(cancel)?
-        {
-            let rendered = self.on_displayed[index]
-                .get_or_compute(cancel, || Ok(Rendered::new(parser, displayed)))?;
-            return rendered.lookup(&name.word, cancel);
-        }
-        self.lookup_in_source(name, cancel)
+        self.with_amendment(name, || self.parsed(name, cancel))
     }
 
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
-        match self.source_of(name) {
-            Some(source) => source.lookup_among(&name.word, self, cancel),
-            None => self.embedded.lookup(name, cancel),
-        }
+        self.with_amendment(name, || self.parsed_in_source(name, cancel))
+    }
+
+    fn amendment(&self, word: &str) -> Option<&Amendment> {
+        self.labels.amendments.get(word)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The pattern language. A pattern is parsed once, then bound to each document's names and
 //! evaluated there. Nothing here knows of any format: names come through the [`Names`] trait.
 
+mod amendment;
 mod definitions;
 mod evaluate;
 mod matches;
@@ -15,6 +16,7 @@ mod wording;
 
 use std::sync::Arc;
 
+pub use amendment::{Amendment, remainders};
 pub use definitions::Definitions;
 pub use evaluate::{Step, Tally};
 pub use matches::Matches;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Amendment;
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::region::{Region, RegionSet};
@@ -135,6 +136,11 @@ pub trait Names: Sync {
 
     /// The same in the source view, whichever view is in force.
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// What labels do to a definition of this name. Lookups are amended already.
+    fn amendment(&self, _word: &str) -> Option<&Amendment> {
+        None
+    }
 
     /// Whether patterns see the displayed text, and not the source.
     fn is_rendered(&self) -> bool;

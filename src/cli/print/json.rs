@@ -7,10 +7,11 @@ use serde_json::ser::{Formatter, Serializer};
 
 use crate::diagnostic::control_picture;
 use crate::document::{Document, Locator};
-use crate::pattern::{Features, Matches};
+use crate::pattern::{Features, Matches, Wording};
+use crate::region::Region;
 
 #[derive(Serialize)]
-struct MatchObject<'a> {
+pub struct MatchObject<'a> {
     path: &'a str,
     start: usize,
     end: usize,
@@ -20,18 +21,23 @@ struct MatchObject<'a> {
     end_column: usize,
     text: &'a str,
     #[serde(skip_serializing_if = "Features::is_empty")]
-    features: Features,
+    pub features: Features,
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<f64>,
 }
 
-pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> io::Result<()> {
-    let mut locator = Locator::new(document.text());
-    for &region in matches.regions().iter() {
+impl<'a> MatchObject<'a> {
+    /// Regions are cheapest in listing order, with one `locator` for all.
+    pub fn new(
+        document: &'a Document,
+        locator: &mut Locator,
+        wording: &'a Wording,
+        region: Region,
+    ) -> Self {
         let start = locator.locate(region.start);
         // Starts only rise. Ends do not, so each is reached from its own start.
         let end = locator.clone().locate(region.end);
-        let object = MatchObject {
+        Self {
             path: document.name(),
             start: start.character,
             end: end.character,
@@ -39,9 +45,20 @@ pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> 
             column: start.column,
             end_line: end.line,
             end_column: end.column,
-            text: matches.wording().text(document, region),
+            text: wording.text(document, region),
+            features: Features::new(),
+            score: None,
+        }
+    }
+}
+
+pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> io::Result<()> {
+    let mut locator = Locator::new(document.text());
+    for &region in matches.regions().iter() {
+        let object = MatchObject {
             features: matches.features(region),
             score: matches.score(region),
+            ..MatchObject::new(document, &mut locator, matches.wording(), region)
         };
         json_line(out, &object)?;
     }

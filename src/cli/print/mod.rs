@@ -13,9 +13,9 @@ use std::io::{self, BufWriter, StdoutLock, Write};
 
 pub use diff::diff;
 pub use excerpts::Excerpts;
-pub use json::{json_line, objects};
+pub use json::{MatchObject, json_line, objects};
 pub use look::{Look, style};
-pub use records::records;
+pub use records::{on_one_line, records};
 pub use table::table;
 
 use super::outcome::{Error, Status};

@@ -36,7 +36,7 @@ pub fn records(
 }
 
 /// Writes a match with a space for each line break.
-fn on_one_line(out: &mut impl Write, mut text: &str, look: Look) -> io::Result<()> {
+pub fn on_one_line(out: &mut impl Write, mut text: &str, look: Look) -> io::Result<()> {
     while let Some(at) = memchr2(b'\n', b'\r', text.as_bytes()) {
         look.text(out, style::MATCH, &text[..at])?;
         out.write_all(b" ")?;

@@ -80,6 +80,11 @@ impl Source for LabelledSource {
     }
 }
 
+/// The set of a list whose entries all have one label.
+pub fn set_of(list: Vec<Labelled>) -> NamedSet {
+    sets_of(list).into_values().next().unwrap_or_default()
+}
+
 /// A region that is listed twice under one label has the features of both; the earlier wins.
 fn sets_of(list: Vec<Labelled>) -> HashMap<String, NamedSet> {
     type Rows = BTreeMap<String, Vec<(Region, Region)>>;

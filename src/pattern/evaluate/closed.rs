@@ -3,10 +3,10 @@
 use super::{Evaluator, Outcome};
 use crate::pattern::plan::NodeId;
 use crate::pattern::syntax::{Op, Reshape};
-use crate::pattern::with_room;
+use crate::pattern::{Amendment, Matches, with_room};
 use crate::region::{self, Region, RegionSet, Side};
 
-impl Evaluator<'_> {
+impl<'a> Evaluator<'a> {
     pub(super) fn closed(&mut self, id: NodeId) -> Outcome<RegionSet> {
         let node = &self.plan[id];
         if !node.args.is_empty() && self.is_vacant(id)? {
@@ -23,7 +23,7 @@ impl Evaluator<'_> {
                 };
                 self.memos[id].named.insert(named).regions.clone()
             }
-            Op::Defined(definition) => self.defined(*definition)?,
+            Op::Defined(definition) => self.amended(id, *definition)?,
             Op::Document => RegionSet::single(self.context.names.document().whole()),
             Op::Selection => self.context.selection.into_iter().collect(),
             Op::Background => self.view_background(id)?.runs(self.text),
@@ -72,6 +72,26 @@ impl Evaluator<'_> {
                 self.in_space(id, |space, _| Ok(region::trim(&members, &unwanted, space)))?
             }
         })
+    }
+
+    fn amendment(&self, definition: usize) -> Option<&'a Amendment> {
+        (self.context.names).amendment(self.plan.definitions[definition].name)
+    }
+
+    /// A definition's members as its labels leave them. Its own recursion sees it unamended.
+    fn amended(&mut self, id: NodeId, definition: usize) -> Outcome<RegionSet> {
+        let regions = self.defined(definition)?;
+        let amendment = self.amendment(definition);
+        let Some(amendment) = amendment.filter(|_| self.plan[id].cycle.is_none()) else {
+            return Ok(regions);
+        };
+        let found = Matches {
+            regions,
+            origins: self.origins(self.plan.definitions[definition].body),
+            ..Matches::default()
+        };
+        let named = self.memos[id].named.insert(amendment.apply(found.into()));
+        Ok(named.regions.clone())
     }
 
     /// Both listings of a binary node. With nothing on the left, the right is never needed.
@@ -131,7 +151,9 @@ impl Evaluator<'_> {
             Op::Ignoring | Op::Trim => vacant_among(&mut required.take(1), true)?,
             Op::Search(_) | Op::Selection | Op::Nothing => self.listing(id)?.is_empty(),
             Op::Defined(definition) => {
-                with_room(|| self.is_vacant(self.plan.definitions[*definition].body))?
+                // Labels add members whatever the text holds.
+                self.amendment(*definition).is_none()
+                    && with_room(|| self.is_vacant(self.plan.definitions[*definition].body))?
             }
             _ => vacant_among(&mut required, true)?,
         };

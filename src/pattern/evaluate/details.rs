@@ -37,7 +37,7 @@ impl Evaluator<'_> {
     }
 
     /// The named sets, among those looked up, that a node's members may have come from.
-    fn origins(&self, id: NodeId) -> Vec<Origin> {
+    pub(super) fn origins(&self, id: NodeId) -> Vec<Origin> {
         let named = self
             .plan
             .subjects(id)
