@@ -6,6 +6,8 @@ mod change;
 mod file;
 mod place;
 mod store;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

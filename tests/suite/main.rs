@@ -9,6 +9,7 @@ mod browser_tools;
 mod encodings;
 mod find;
 mod inputs;
+mod labels;
 mod limits;
 mod manual;
 mod names;
