@@ -2,6 +2,7 @@
 
 use super::keymap;
 use super::state::editor::Editor;
+use super::state::labels::{details, listing, marking, review};
 use super::state::project::{list, picker, travel};
 use super::state::visits::Way;
 use super::state::{
@@ -19,6 +20,7 @@ pub enum Scope {
     List,
     Tool,
     Preview,
+    Review,
     Quitting,
     Prompt,
     SortPrompt,
@@ -65,7 +67,7 @@ pub const GROUPS: &[Group] = table! {
         "sort", "s", "Sort the matches, by a key pattern if you give one", arrangement::edit_sort;
         "sort-numeric", "#", "Sort by number, or by letter again", arrangement::toggle_numeric;
         "sort-reverse", "r", "Reverse the order", arrangement::toggle_reverse;
-        "sort-unique", "1", "Keep one match for each key, or all again", arrangement::toggle_unique;
+        "sort-unique", "~", "Keep one match for each key, or all again", arrangement::toggle_unique;
         "back", "Esc", "Stop a fetch, drop the selection, or leave a tool or view", App::back;
     }
     "Changing the text" in Document {
@@ -89,12 +91,33 @@ pub const GROUPS: &[Group] = table! {
         "select-match", "m", "Select the current match", selection::take_match;
         "grow-selection", "+ =", "Grow the selection to the region around it", |app| selection::climb(app, 1);
         "shrink-selection", "-", "Shrink the selection", |app| selection::climb(app, -1);
+        "snap-to-words", "X", "Select exact characters, or whole words again", selection::toggle_snapping;
     }
     "Taking text out" in Document {
         "copy", "y", "Copy the selection, or the current match", sharing::copy;
         "copy-matches", "Y", "Copy all the matches", sharing::copy_matches;
         "save-view", "V", "Save the matches, as filtered or sorted", sharing::save_view;
         "editor", "Ctrl-E", "Open the file in your editor, at this line", editing::open;
+    }
+    "Labelling" in Document {
+        "label", "L", "Label the selection, the current match or the word", marking::label;
+        "unlabel", "U", "Take a label off the selection or the current match", marking::unlabel;
+        "label-all", "a", "Label every match", marking::label_all;
+        "unlabel-all", "", "Take a label off every match", marking::unlabel_all;
+        "review", "C", "Accept, reject or skip the matches one by one", review::start;
+        "label-features", "@", "Edit the features of the label at the cursor", details::edit_features;
+        "label-note", ";", "Edit the note on the label at the cursor", details::edit_note;
+        "list-labels", "*", "List the labels, the stale ones first", listing::open;
+        "forget-stale", "", "Forget the labels whose text is gone", listing::forget_stale;
+        "label-1", "1", "Label with name 1 of the legend", |app| review::press_number(app, 1);
+        "label-2", "2", "Label with name 2 of the legend", |app| review::press_number(app, 2);
+        "label-3", "3", "Label with name 3 of the legend", |app| review::press_number(app, 3);
+        "label-4", "4", "Label with name 4 of the legend", |app| review::press_number(app, 4);
+        "label-5", "5", "Label with name 5 of the legend", |app| review::press_number(app, 5);
+        "label-6", "6", "Label with name 6 of the legend", |app| review::press_number(app, 6);
+        "label-7", "7", "Label with name 7 of the legend", |app| review::press_number(app, 7);
+        "label-8", "8", "Label with name 8 of the legend", |app| review::press_number(app, 8);
+        "label-9", "9", "Label with name 9 of the legend", |app| review::press_number(app, 9);
     }
     "Pages and links" in Document {
         "toggle-view", "t", "Show a web page's source, or render it again", display::toggle;
@@ -183,6 +206,13 @@ pub const GROUPS: &[Group] = table! {
     "With --pick" in Picking {
         "mark", "Space", "Mark or unmark the match or selection, and go on", picking::mark;
         "pick", "Enter", "Quit, and print the marked, or else this match", picking::pick;
+    }
+    "In a review" in Review {
+        "accept-match", "y Enter", "Label the match, or the selection in its place", review::accept;
+        "reject-match", "n", "Rule the match out", review::reject;
+        "skip-match", "s Space", "Leave it undecided", |app| review::step(app, 1);
+        "review-back", "N Backspace", "Go back one", |app| review::step(app, -1);
+        "end-review", "Esc q", "End the review", review::finish;
     }
     "In a preview" in Preview {
         "apply", "Enter", "Make the change", tools::apply;

@@ -9,6 +9,7 @@ mod actions;
 mod draw;
 mod input;
 mod keymap;
+mod label_colours;
 mod layout;
 mod output;
 mod palette;
@@ -40,6 +41,8 @@ pub struct Launch {
     pub stream: Option<Stream>,
     /// The part of a page to start at.
     pub fragment: Option<String>,
+    /// Where label files are kept, if not beside their documents.
+    pub labels: Option<std::path::PathBuf>,
     pub opener: Opener,
     /// The documents to search, if there are many.
     pub project: Option<Plan>,

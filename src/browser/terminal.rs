@@ -18,6 +18,7 @@ use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGTERM, TERM_SIGNALS};
 
 use super::output::{self, Output};
+use super::state::labels::waiting;
 use super::state::{App, Request, editing};
 use super::tasks::Message;
 use super::theme::Theme;
@@ -205,11 +206,19 @@ pub fn run(
         let woken = Instant::now();
         for message in std::iter::once(first).chain(messages.try_iter()) {
             match message {
-                Message::Input(event) => input::handle(app, event?),
+                Message::Input(event) => {
+                    if let Some(event) = waiting::admit(app, event?) {
+                        input::handle(app, event);
+                    }
+                }
                 Message::Report(report) => report.apply(app),
                 Message::Terminate => return Ok(Exit::Signalled),
             }
             app.settle();
+            while let Some(event) = waiting::release(app) {
+                input::handle(app, event);
+                app.settle();
+            }
             if app.request.is_some() || woken.elapsed() > FRAME_INTERVAL {
                 break;
             }

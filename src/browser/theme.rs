@@ -91,6 +91,7 @@ struct File {
     #[serde(rename = "version")]
     _version: u32,
     inherits: Option<Spanned<String>>,
+    labels: Option<Vec<Spanned<String>>>,
     interface: Roles,
     syntax: Roles,
     #[serde(rename = "bare-syntax")]
@@ -99,6 +100,8 @@ struct File {
 
 #[derive(Default)]
 pub struct Theme {
+    /// The colours of labels, in turn.
+    pub labels: Vec<Style>,
     interface: HashMap<String, Style>,
     syntax: HashMap<String, Style>,
     /// Takes the place of `syntax` on the terminal's own background.
@@ -149,6 +152,10 @@ impl Theme {
             None if is_root => Self::default(),
             None => Self::load("default", colours, None)?,
         };
+        if let Some(labels) = &file.labels {
+            let styles = labels.iter().map(|it| read_style(&source, it, colours));
+            theme.labels = styles.collect::<Result<_, _>>()?;
+        }
         let read = |written: Roles, known: &HashMap<String, Style>| {
             let entry = |(role, words): (Spanned<String>, Spanned<String>)| {
                 if !is_root && !known.contains_key(role.get_ref()) {
@@ -177,6 +184,9 @@ impl Theme {
 
     /// `plainer`, with each of this theme's styles that the terminal can show.
     fn within(self, colours: Colours, mut plainer: Self) -> Self {
+        if self.labels.iter().all(|style| fits(*style, colours)) {
+            plainer.labels = self.labels;
+        }
         let shown = |(_, style): &(String, Style)| fits(*style, colours);
         plainer
             .interface

@@ -58,6 +58,7 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
             .first()
             .filter(|_| arguments.inputs.len() == 1)
             .and_then(|input| fragment_of(input)),
+        labels: options.labels.clone(),
         opener: Opener {
             reading: loader.reading.clone(),
             structure: Box::new(move |document| loader.structure(document)),

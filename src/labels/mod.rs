@@ -93,6 +93,12 @@ impl Labels {
         labels.map(|each| &each.1)
     }
 
+    /// Whether exactly this member was ruled out of the set `name`.
+    pub fn rejects(&self, name: &str, region: Region) -> bool {
+        let key = (region, name.to_owned(), Kind::Rejection);
+        self.marks.contains_key(&key)
+    }
+
     /// What exchange formats left with the whole document.
     pub fn carried(&self) -> &Carried {
         &self.carried

@@ -150,6 +150,7 @@ fn a_selection_made_by_keys_or_mouse_is_a_name_in_patterns() {
     terminal
         .drag(from, to)
         .sees("3 matches")
+        .press("X")
         .sees_cell(". Fares of", on(SELECTED));
     terminal.press(ESC).sees("0 matches");
 }
@@ -229,7 +230,7 @@ fn actions_run_by_name_and_are_listed_in_the_help() {
     terminal
         .press("?")
         .sees("Go to the next match")
-        .press("       ")
+        .press(&" ".repeat(20))
         .sees("Suspend to the shell");
     assert_eq!(terminal.press("qq").ends(), 0);
 }

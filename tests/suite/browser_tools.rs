@@ -282,7 +282,7 @@ fn a_unique_sort_shows_each_key_once() {
     let mut terminal = fares("Flight");
     terminal.press("sDestination\r").sees("sorted").sees("$84");
     terminal
-        .press("1")
+        .press("~")
         .sees("unique")
         .sees("5 matches")
         .loses("$84")

@@ -1,6 +1,7 @@
 //! Every integration test, in one binary so that there is one link step.
 
 mod browser;
+mod browser_labels;
 mod browser_pages;
 mod browser_picture;
 mod browser_projects;

@@ -11,6 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
 use crate::browser::keymap;
+use crate::browser::state::labels::details;
 use crate::browser::state::{App, Focus, Notice, Tool, links, live, saving};
 use crate::browser::theme::Theme;
 use crate::pattern::Names;
@@ -45,6 +46,7 @@ const WITH_MATCHES: Hints = &[
     ("next-match", "next"),
     ("filter", "filter"),
     ("sort", "sort"),
+    ("label", "label"),
     ("extract", "table"),
     ("replace", "replace"),
     ("select", "select"),
@@ -83,11 +85,19 @@ const SORTED: Hints = &[
     ("help", "help"),
 ];
 const SELECTED: Hints = &[
+    ("label", "label"),
     ("grow-selection", "grow"),
     ("shrink-selection", "shrink"),
     ("back", "drop"),
     ("copy", "copy"),
     ("help", "help"),
+];
+const REVIEWING: Hints = &[
+    ("accept-match", "accept"),
+    ("reject-match", "reject"),
+    ("skip-match", "skip"),
+    ("undo", "undo"),
+    ("end-review", "end"),
 ];
 const IN_NAMES: Hints = &[
     ("show-name", "show"),
@@ -236,6 +246,7 @@ fn modes(app: &App) -> Vec<String> {
             .then(|| "chosen row".to_owned()),
     );
     modes.extend(app.selection.is_extending().then(|| "selecting".to_owned()));
+    modes.extend(app.selection.is_exact.then(|| "exact".to_owned()));
     modes.extend(app.options.ignore_case.then(|| "any case".to_owned()));
     modes
 }
@@ -307,11 +318,13 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
     notice
         .or_else(|| Some((progress(app)?, "bar")))
         .or_else(|| Some((mistake?.summary(), "bar-quiet")))
+        .or_else(|| details::remark(app).filter(|_| app.labelling.review.is_some()))
         .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
         .or_else(|| Some((search.failure.as_ref()?.summary(), "bar-error")))
         .or_else(|| Some((help?, "bar-quiet")))
         .or_else(|| Some((guide?.to_owned(), "bar-quiet")))
         .or_else(|| Some((broken_clauses(app)?, "bar-warning")))
+        .or_else(|| details::remark(app))
         .or_else(|| Some((warning?, "bar-warning")))
         .or_else(|| Some((format!("→ {}", link?), "bar-quiet")))
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
@@ -365,6 +378,7 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::List => IN_LIST,
         Scope::Quitting => QUITTING,
         Scope::Preview => IN_PREVIEW,
+        Scope::Review => REVIEWING,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
         Scope::Tool => IN_TOOL,
         _ if app.loading.is_some() => LOADING,

@@ -1,12 +1,17 @@
 //! The document: line numbers, and each character in its syntax colour on its highlight.
 
+use std::collections::HashSet;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
-use super::{put, put_right, span};
+use super::{labels, put, put_right, span};
+use crate::browser::label_colours;
 use crate::browser::layout::{Glyph, Look, Row, Shade};
 use crate::browser::state::App;
+use crate::browser::state::labels::index::Cover;
+use crate::browser::state::labels::review;
 use crate::browser::theme::Theme;
 use crate::parsers::Colour;
 use crate::region::{Offset, Region};
@@ -27,6 +32,7 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
     }
     let painter = Painter::new(app, theme);
     let caret_row = app.view.row_of(app.view.caret());
+    let mut named = HashSet::new();
     for (index, (row, cells)) in app.rows.iter().zip(area.rows()).enumerate() {
         let gutter = Rect {
             y: cells.y,
@@ -34,7 +40,12 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
             ..app.areas.gutter
         };
         painter.gutter(buffer, gutter, row, caret_row == Some(index));
-        painter.row(buffer, cells, row);
+        let (taken, mut met) = painter.row(buffer, cells, row);
+        met.retain(|&region| named.insert(region));
+        let names = met
+            .into_iter()
+            .flat_map(|it| app.labelling.index.names_on(it));
+        labels::margin(buffer, cells, taken, &names.collect::<Vec<_>>(), theme);
     }
     let column = app
         .view
@@ -60,7 +71,7 @@ struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     fn new(app: &'a App, theme: &'a Theme) -> Self {
-        let current = app.search.current_match();
+        let current = review::current(app).or(app.search.current_match());
         let is_short = |region: Region| {
             region.len() <= SHORT_MATCH_BYTES
                 && !app
@@ -100,22 +111,58 @@ impl<'a> Painter<'a> {
         let style = self.theme.style(if has_caret { "accent" } else { "quiet" });
         let mark = if in_current {
             span("▎", self.theme.style("scrollbar-current"))
+        } else if let Some(label) = self.label_across(row) {
+            let style = labels::block(app, self.theme, label.name);
+            span("┊", style.unwrap_or_default())
         } else {
             span(" ", Style::new())
         };
         put_right(buffer, area, vec![span(number, style), mark]);
     }
 
-    fn row(&self, buffer: &mut Buffer, area: Rect, row: &Row) {
+    /// The label on a character of the page.
+    fn label_on(&self, shown: Region) -> Option<(Cover<'a>, Region)> {
+        let source = self.app.view.page().source_of(shown);
+        let cover = self.app.labelling.index.cover(source)?;
+        (!source.is_empty()).then_some((cover, source))
+    }
+
+    /// A label that comes into `row` from above, or goes on below it.
+    fn label_across(&self, row: &Row) -> Option<Cover<'a>> {
+        let mut glyphs = self.app.view.glyphs(row).map(|glyph| glyph.region);
+        let line_break = Region::new(row.text.end, row.end);
+        let first = glyphs.next().unwrap_or(line_break);
+        let text = &self.app.view.page().text()[row.text.range()];
+        let last = text
+            .char_indices()
+            .next_back()
+            .map_or(line_break, |(at, _)| {
+                Region::new(row.text.start + at as Offset, row.text.end)
+            });
+        let above = self
+            .label_on(first)
+            .filter(|(it, at)| it.region.start < at.start);
+        let below = || {
+            self.label_on(last)
+                .filter(|(it, at)| it.region.end > at.end)
+        };
+        Some(above.or_else(below)?.0)
+    }
+
+    /// Gives the columns that the text takes, and the regions of the labels on it.
+    fn row(&self, buffer: &mut Buffer, area: Rect, row: &Row) -> (usize, Vec<Region>) {
+        let mut met = Vec::new();
         let view = &self.app.view;
         let sight = view.left()..view.left() + usize::from(area.width);
         let mut paint = |glyph: &Glyph| {
             let cells = glyph.column..glyph.column + glyph.width;
+            let label = self.label_on(glyph.region);
+            met.extend(label.map(|(cover, _)| cover.region));
             // A wide character that an edge cuts in two shows as blank.
             let is_whole = sight.start <= cells.start && cells.end <= sight.end;
             for column in cells.clone().filter(|column| sight.contains(column)) {
                 let cell = &mut buffer[(area.x + (column - sight.start) as u16, area.y)];
-                cell.set_style(self.style(glyph));
+                cell.set_style(self.style(glyph, label));
                 if is_whole && column == cells.start {
                     cell.set_symbol(&glyph.symbol);
                 }
@@ -143,9 +190,24 @@ impl<'a> Painter<'a> {
         if column > sight.end {
             put_right(buffer, area, vec![span("›", self.theme.style("accent"))]);
         }
+        (column.saturating_sub(sight.start), met)
     }
 
-    fn style(&self, glyph: &Glyph) -> Style {
+    /// A label colours the background; on a match, which has the background, it colours the text.
+    fn labelled(&self, under: Style, cover: Cover, source: Region) -> Style {
+        let number = self.app.labelling.legend.colour_of(cover.name).unwrap_or(0);
+        let style = match self.highlight(source) {
+            None => label_colours::block(self.theme, number),
+            Some((role, true)) => {
+                label_colours::on_match(self.theme, number, self.theme.style(role))
+            }
+            Some((_, false)) => under,
+        };
+        let is_first = source.start <= cover.region.start;
+        style.add_modifier(label_colours::marks(is_first, cover.is_shared))
+    }
+
+    fn style(&self, glyph: &Glyph, label: Option<(Cover, Region)>) -> Style {
         let (at, is_ink) = (glyph.region.start, !glyph.region.is_empty());
         let style = match self.app.view.page().rendering().map(|map| map.run_at(at)) {
             None => {
@@ -156,6 +218,7 @@ impl<'a> Painter<'a> {
             Some(Some(run)) => self.dressed(self.highlight(run.source_of(glyph.region)), run.look),
             Some(None) => self.theme.style("quiet"),
         };
+        let style = label.map_or(style, |(cover, source)| self.labelled(style, cover, source));
         if glyph.stand_in {
             style.patch(self.theme.style("stand-in"))
         } else {
@@ -218,6 +281,10 @@ impl<'a> Painter<'a> {
             ));
         }
         if self.current == Some(Region::empty_at(region.start)) {
+            return Some(("current", false));
+        }
+        // A verdict may have changed the matches since the review began.
+        if shade.is_none() && self.current.as_ref().is_some_and(holds) {
             return Some(("current", false));
         }
         if shades?.has_point(region) {

@@ -2,6 +2,7 @@
 
 mod bars;
 mod document;
+mod labels;
 mod names;
 mod offers;
 mod pane;
@@ -28,6 +29,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     let caret = document::draw(buffer, app, theme);
     offers::marks(buffer, app, theme);
     scrollbar::draw(buffer, app, theme);
+    labels::legend(buffer, app, theme);
     names::draw(buffer, app, theme);
     project::draw(buffer, app, theme);
     pane::draw(buffer, app, theme);

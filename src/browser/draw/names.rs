@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::style::Style;
 
-use super::{past, put, put_right, shortened, span};
+use super::{labels, past, put, put_right, shortened, span};
 use crate::browser::state::{App, Focus};
 use crate::browser::theme::Theme;
 
@@ -35,6 +35,15 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) {
                 past(row, 3),
                 vec![span(shortened(name, room), style)],
             );
+            let is_labelled = app
+                .labelling
+                .legend
+                .shown()
+                .iter()
+                .any(|it| it.name == *name);
+            if let Some(style) = labels::block(app, theme, name).filter(|_| is_labelled) {
+                put(buffer, past(row, 1), vec![span("•", style)]);
+            }
             put_right(buffer, row, vec![span(count, theme.style("quiet"))]);
         } else {
             let fold = if pane.folded.contains(&entry.group) {

@@ -9,6 +9,7 @@ pub mod definitions;
 pub mod display;
 pub mod editing;
 pub mod editor;
+pub mod labels;
 mod lines;
 pub mod links;
 pub mod live;
@@ -23,6 +24,7 @@ pub mod search;
 pub mod selection;
 pub mod sharing;
 mod sheets;
+mod snapping;
 pub mod suggestions;
 pub mod tools;
 pub mod undo;
@@ -78,6 +80,7 @@ pub struct App {
     pub search: search::Search,
     pub arrangement: arrangement::Arrangement,
     pub selection: selection::Selection,
+    pub labelling: labels::Labelling,
     pub names: names::Pane,
     pub pane: pane::Pane,
     pub project: Option<project::Project>,
@@ -123,6 +126,7 @@ impl App {
             search: search::Search::new(messages),
             arrangement: arrangement::Arrangement::default(),
             selection: selection::Selection::new(messages),
+            labelling: labels::Labelling::new(launch.labels),
             names: names::Pane::new(messages),
             pane: pane::Pane::new(messages),
             project: launch
@@ -153,6 +157,7 @@ impl App {
             structure: launch.structure,
             options: launch.options,
         };
+        labels::load(&mut app);
         names::relist(&mut app);
         if let Some(stream) = launch.stream {
             live::read_on(&mut app, stream);
@@ -182,6 +187,9 @@ impl App {
                 vec![Scope::Preview, Scope::Tool, Scope::Document]
             }
             (None, Focus::Tool) => vec![Scope::Tool, Scope::Document],
+            (None, Focus::Document) if self.labelling.review.is_some() => {
+                vec![Scope::Review, Scope::Document]
+            }
             (None, Focus::Document) => vec![Scope::Document],
         };
         if scopes == [Scope::Document] {
@@ -213,6 +221,7 @@ impl App {
             list,
             self.pane.wanted_height(),
         );
+        labels::legend::make_room(self);
         let text = self.areas.text;
         self.view.resize(text.width.into(), text.height.into());
         display::settle(self);

@@ -6,7 +6,7 @@ use std::sync::mpsc::Sender;
 
 use ratatui::layout::Position;
 
-use super::{App, Focus, names, search};
+use super::{App, Focus, names, search, snapping};
 use crate::browser::layout::Spot;
 use crate::browser::tasks::{Lane, Message};
 use crate::cancel::{Cancel, Cancelled};
@@ -18,6 +18,10 @@ pub struct Selection {
     pub region: Option<Region>,
     /// The character at the fixed end, while the other end follows the caret.
     anchor: Option<Region>,
+    /// Whether the ends stay where they are put, rather than snap to words.
+    pub is_exact: bool,
+    /// What the keys or the mouse chose, before it snapped.
+    drawn: Option<Region>,
     ladder: Option<Ladder>,
     lane: Lane,
 }
@@ -34,6 +38,8 @@ impl Selection {
         Self {
             region: None,
             anchor: None,
+            is_exact: false,
+            drawn: None,
             ladder: None,
             lane: Lane::new("selection", messages),
         }
@@ -41,6 +47,11 @@ impl Selection {
 
     pub fn is_extending(&self) -> bool {
         self.anchor.is_some()
+    }
+
+    /// Whether `+` or `-` is still finding its region.
+    pub fn is_climbing(&self) -> bool {
+        (self.ladder.as_ref()).is_some_and(|ladder| ladder.rungs.is_empty())
     }
 }
 
@@ -62,7 +73,8 @@ fn show(app: &mut App, region: Option<Region>) {
     }
 }
 
-fn set(app: &mut App, region: Option<Region>) {
+pub fn set(app: &mut App, region: Option<Region>) {
+    app.selection.drawn = None;
     app.selection.ladder = None;
     app.selection.lane.stop();
     show(app, region);
@@ -87,14 +99,27 @@ pub fn toggle(app: &mut App) {
 pub fn follow_caret(app: &mut App) {
     if let Some(anchor) = app.selection.anchor {
         let head = app.view.source_at_caret();
-        set(
-            app,
-            Some(Region::new(
-                anchor.start.min(head.start),
-                anchor.end.max(head.end),
-            )),
-        );
+        let (start, end) = (anchor.start.min(head.start), anchor.end.max(head.end));
+        draw(app, Region::new(start, end));
     }
+}
+
+fn draw(app: &mut App, drawn: Region) {
+    let snapped = (!app.selection.is_exact).then(|| snapping::words_of(app, drawn));
+    set(app, snapped.flatten().or(Some(drawn)));
+    app.selection.drawn = Some(drawn);
+}
+
+pub fn toggle_snapping(app: &mut App) {
+    app.selection.is_exact ^= true;
+    if let Some(drawn) = app.selection.drawn {
+        draw(app, drawn);
+    }
+    app.tell(if app.selection.is_exact {
+        "selecting exact characters"
+    } else {
+        "selecting whole words"
+    });
 }
 
 pub fn take_match(app: &mut App) {
@@ -146,6 +171,7 @@ pub fn drag(app: &mut App, at: Position) {
 /// Grows or shrinks the selection by `steps` regions.
 pub fn climb(app: &mut App, steps: isize) {
     stop_extending(app);
+    app.selection.drawn = None;
     if let Some(ladder) = &mut app.selection.ladder {
         ladder.rung += steps;
         return stand(app);

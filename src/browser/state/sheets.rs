@@ -6,9 +6,11 @@ use std::sync::{Arc, LazyLock};
 use regex::Regex;
 
 use super::App;
+use super::labels::listing;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target, wrapped};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Content, Displayed, Edit, Locator};
+use crate::labels::Labels;
 use crate::pattern::{self, Context, Error, Matches, Names, Options, Pattern, TokenClass};
 use crate::region::Region;
 use crate::tools::change::{Change, count_of_matches};
@@ -28,6 +30,7 @@ pub enum Tool {
     Stats(String),
     Explain,
     Warnings,
+    Labels,
     Replace(String),
     Omit,
     Rearrange,
@@ -46,6 +49,7 @@ pub struct Subject {
     matches: Option<Arc<Matches>>,
     options: Options,
     order: sort::Order,
+    labels: Arc<Labels>,
     warnings: Vec<String>,
     width: usize,
 }
@@ -59,6 +63,7 @@ impl Subject {
             matches: search.found.as_ref().map(|found| found.answer.clone()),
             options: app.options.clone(),
             order: app.arrangement.order(),
+            labels: app.labelling.labels.clone(),
             warnings: warnings
                 .map(Diagnostic::to_string)
                 .chain(app.notes.clone())
@@ -75,6 +80,7 @@ impl Tool {
             Self::Stats(_) => "Stats",
             Self::Explain => "Explain",
             Self::Warnings => "Warnings",
+            Self::Labels => "Labels",
             Self::Replace(_) => "Replace",
             Self::Omit => "Omit",
             Self::Rearrange => "Rearrange",
@@ -99,6 +105,10 @@ impl Tool {
         let (options, names) = (&subject.options, context.names);
         let sheet = match (self, &subject.pattern, &subject.matches) {
             (Self::Warnings, ..) => warnings(subject),
+            (Self::Labels, ..) => {
+                let displayed = names.displayed(&context.cancel)?;
+                listing::sheet(&subject.labels, names.document(), displayed.as_deref())
+            }
             (Self::Explain, Some(pattern), _) => explanation(context, pattern)?,
             (Self::Explain, ..) | (_, _, None) => Sheet::saying("no matches"),
             (Self::Stats(text), _, Some(matches)) => {

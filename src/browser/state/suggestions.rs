@@ -30,9 +30,10 @@ impl Suggestions {
     }
 }
 
-/// What is on offer now. With a selection, the number keys have other work.
+/// What is on offer now. With a selection or labels, the number keys have other work.
 pub fn offered(app: &App) -> &[&'static str] {
-    if app.search.pattern.is_some() || app.selection.region.is_some() {
+    let has_labels = app.labelling.legend.name_for(1).is_some();
+    if app.search.pattern.is_some() || app.selection.region.is_some() || has_labels {
         return &[];
     }
     &app.suggestions.patterns

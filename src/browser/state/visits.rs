@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::saving::{self, Saving};
-use super::{App, colours, display, lines, links, names, pane, search, selection, undo};
+use super::{App, colours, display, labels, lines, links, names, pane, search, selection, undo};
 use crate::browser::layout::Place;
 use crate::parsers::Structure;
 use crate::region::Offset;
@@ -102,6 +102,7 @@ pub fn open(app: &mut App, Visit { work, mut place }: Visit, way: Way) {
 pub fn present(app: &mut App, structure: Arc<Structure>, place: Place) -> Arc<Structure> {
     selection::clear(app);
     let old = mem::replace(&mut app.structure, structure);
+    labels::load(app);
     display::start_over(app, place);
     app.rows.clear();
     app.notes.clear();

@@ -1,0 +1,63 @@
+//! Fast typing must label what slow typing would. An action that needs the matches waits until
+//! they have arrived, and the keys that follow it wait behind it.
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use crossterm::event::{Event, KeyCode, KeyModifiers};
+
+use crate::browser::state::{App, search};
+
+/// An Esc that comes sooner than this was typed ahead; a later one gives up waiting.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+type Action = Box<dyn FnOnce(&mut App)>;
+
+#[derive(Default)]
+pub struct Waiting {
+    action: Option<(Action, Instant)>,
+    events: VecDeque<Event>,
+}
+
+fn is_ready(app: &App) -> bool {
+    !search::is_behind(app) && !app.selection.is_climbing()
+}
+
+pub fn when_ready(app: &mut App, action: impl FnOnce(&mut App) + 'static) {
+    if is_ready(app) {
+        action(app);
+    } else {
+        app.labelling.waiting.action = Some((Box::new(action), Instant::now()));
+    }
+}
+
+/// Gives `event` back, unless it must wait its turn.
+pub fn admit(app: &mut App, event: Event) -> Option<Event> {
+    let waiting = &mut app.labelling.waiting;
+    let Some((_, since)) = waiting.action else {
+        return Some(event);
+    };
+    let gives_up = event.as_key_press_event().is_some_and(|key| {
+        (key.code == KeyCode::Esc && since.elapsed() > PATIENCE)
+            || (key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL)
+    });
+    if gives_up {
+        *waiting = Waiting::default();
+        return Some(event);
+    }
+    waiting.events.push_back(event);
+    None
+}
+
+/// Runs the waiting action if its time has come, and gives the next event that may go on.
+pub fn release(app: &mut App) -> Option<Event> {
+    while is_ready(app)
+        && let Some((action, _)) = app.labelling.waiting.action.take()
+    {
+        action(app);
+        app.settle();
+    }
+    let waiting = &mut app.labelling.waiting;
+    let is_free = waiting.action.is_none() && app.request.is_none();
+    is_free.then(|| waiting.events.pop_front())?
+}
