@@ -56,7 +56,7 @@ pub(super) struct Storage {
     pub(super) encoding: Encoding,
     /// The bytes after the mark, unless they are the text's own.
     pub(super) bytes: Option<Vec<u8>>,
-    is_marked: bool,
+    pub(super) is_marked: bool,
     is_guessed: bool,
     /// Where the first bytes that mean nothing in the encoding stood.
     first_stray: Option<Offset>,

@@ -74,6 +74,11 @@ impl Document {
         self.storage.name()
     }
 
+    /// Whether a byte-order mark stood before the text.
+    pub fn has_mark(&self) -> bool {
+        self.storage.is_marked
+    }
+
     /// What decoding found worth telling the user.
     pub fn note(&self) -> Option<String> {
         self.storage.note(&self.text)

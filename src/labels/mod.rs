@@ -3,6 +3,7 @@
 
 mod anchor;
 mod change;
+pub mod exchange;
 mod file;
 mod place;
 mod store;

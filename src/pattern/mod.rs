@@ -20,7 +20,7 @@ pub use amendment::{Amendment, remainders};
 pub use definitions::Definitions;
 pub use evaluate::{Step, Tally};
 pub use matches::Matches;
-pub use names::{Details, Features, FieldTable, Name, NamedSet, Names};
+pub use names::{Details, Features, FieldTable, Name, NamedSet, Names, feature_text};
 pub use plan::BUILT_IN_NAMES;
 pub use syntax::{OPERATORS, TokenClass, classify, quote_name};
 pub use wording::Wording;

@@ -8,6 +8,7 @@ mod browser_projects;
 mod browser_screen;
 mod browser_tools;
 mod encodings;
+mod exchange;
 mod find;
 mod inputs;
 mod labels;

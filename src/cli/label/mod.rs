@@ -1,6 +1,8 @@
 //! `lazuli label`: labels without the browser.
 
 mod edit;
+mod export;
+mod import;
 mod list;
 mod score;
 
@@ -29,6 +31,10 @@ enum Command {
     Remove(edit::RemoveArguments),
     /// Print the labels, stale ones too
     List(list::Arguments),
+    /// Write the labels in another tool's format
+    Export(export::Arguments),
+    /// Read another tool's labels
+    Import(import::Arguments),
     /// Measure a pattern against the labels: precision, recall, F1 and the misses
     Score(score::Arguments),
 }
@@ -38,6 +44,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         Command::Add(arguments) => edit::add(arguments, options),
         Command::Remove(arguments) => edit::remove(arguments, options),
         Command::List(arguments) => list::run(arguments, options),
+        Command::Export(arguments) => export::run(arguments, options),
+        Command::Import(arguments) => import::run(arguments, options),
         Command::Score(arguments) => score::run(arguments, options),
     }
 }
