@@ -12,6 +12,7 @@ use super::piping;
 use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
 use crate::document::parse_url;
+use crate::pattern::Pattern;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -40,6 +41,12 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
         .transpose()?
         .flatten()
         .or(piped);
+    // The browser learns a project's label names in its own time, which is too late for `-e`.
+    let pattern = arguments.pattern.as_deref().filter(|_| structure.is_none());
+    let pattern = pattern.and_then(|text| Pattern::compile(text, &pattern_options).ok());
+    if pattern.is_some_and(|pattern| pattern.check(&loader.blank()).is_err()) {
+        loader.learn_label_names(&inputs);
+    }
     let loader = Arc::new(loader);
     let project = structure
         .is_none()

@@ -62,9 +62,10 @@ impl Kept {
         if !self.is_compact() {
             return self.original.clone();
         }
-        let fresh = self
+        let mut fresh = self
             .original
             .reopened(self.original.shared_document().clone());
+        fresh.labels = self.original.labels.clone();
         for (source, findings) in fresh.sources.iter().zip(&self.findings) {
             if let Some((slot, findings)) = source.findings().zip(findings.as_ref()) {
                 slot.get_or_init(|| findings.clone());

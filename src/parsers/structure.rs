@@ -28,7 +28,7 @@ pub struct Structure {
     on_displayed: Arc<[Memo<Rendered>]>,
     /// Consulted after the sources.
     embedded: Arc<Embedded>,
-    labels: Overlay,
+    pub(super) labels: Overlay,
     is_rendered: bool,
     /// The names whose definitions are waiting for this lookup, the outermost first.
     askers: Vec<Name>,
@@ -89,7 +89,12 @@ impl Structure {
 
     /// The same, knowing the names of other inputs' labels.
     pub(crate) fn among_labels(mut self, names: Arc<BTreeSet<String>>) -> Self {
-        self.labels.elsewhere = names;
+        let known = &mut self.labels.elsewhere;
+        *known = if known.is_subset(&names) {
+            names
+        } else {
+            Arc::new(&**known | &*names)
+        };
         self
     }
 
@@ -131,6 +136,7 @@ impl Structure {
         self.catalogue
             .open(document, Some(self.format.clone()))
             .in_view(self.is_rendered)
+            .among_labels(self.labels.elsewhere.clone())
     }
 
     /// The format that the document is read as.

@@ -254,3 +254,22 @@ fn piped_input_asks_once_where_to_save() {
     let store = fs::read_to_string(desk.path.with_extension("txt.labels.json"));
     assert!(store.unwrap().contains("two"));
 }
+
+#[test]
+fn labels_are_names_throughout_a_project() {
+    let folder = Folder::with(&[
+        ("a.txt", "nothing here\n"),
+        ("b.java", "class Oslo {}\n"),
+        ("c.java", "class Lima {}\n"),
+    ]);
+    let path = folder.as_ref().to_str().unwrap();
+    let mut terminal = Terminal::browse_at(120, 24, &[path, "-e", CITIES]);
+    terminal.sees("2 matches").press("nLCity\rn1n");
+    terminal.sees("1/2 matches").sees("City  1");
+    terminal.press("cCity in Class\r").sees("2 matches");
+    terminal.press("cCity contains \"Lima\"\r").sees("1 match");
+    Terminal::browse_at(120, 24, &[path, "-e", "City"]).sees("2 matches");
+    let mut terminal = Terminal::browse_at(120, 24, &[path]);
+    terminal.sees("nothing here").press("/City\r");
+    terminal.sees("2 matches");
+}

@@ -227,6 +227,7 @@ impl App {
         display::settle(self);
         search::catch_up(self);
         project::travel::settle(self);
+        labels::elsewhere::settle(self);
         names::settle(self);
         pane::settle(self);
         suggestions::settle(self);

@@ -105,6 +105,14 @@ fn edit(app: &mut App, change: impl FnOnce(&mut Prompt)) {
     app.prompt = Some(prompt);
 }
 
+/// Looks again at an answer that was at fault, now that more names are known.
+pub fn recheck(app: &mut App) {
+    if app.prompt.as_ref().is_some_and(|it| it.mistake.is_some()) {
+        app.notice = None;
+        edit(app, |_| {});
+    }
+}
+
 pub fn insert(app: &mut App, text: &str) {
     let text = text
         .trim_end_matches(['\r', '\n'])

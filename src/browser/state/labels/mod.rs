@@ -1,6 +1,7 @@
 //! Labelling. Every change goes through [`record`], which shows it only once the store has it.
 
 pub mod details;
+pub mod elsewhere;
 pub mod index;
 pub mod legend;
 pub mod listing;
@@ -44,6 +45,7 @@ pub struct Labelling {
     homeless: Option<(Vec<Change>, String, Sequel)>,
     /// What the open prompt is about.
     subject: marking::Subject,
+    elsewhere: elsewhere::Elsewhere,
     waiting: waiting::Waiting,
 }
 
@@ -96,7 +98,8 @@ fn adopt(app: &mut App, labels: Labels) {
     labelling.legend.count(&labels);
     labelling.failure = None;
     labelling.labels = labels.clone();
-    app.structure = Arc::new(with_labels(&app.structure, labels));
+    app.structure = Arc::new(with_labels(&app.structure, labels.clone()));
+    elsewhere::learn(app, labels.names().into_iter().map(str::to_owned));
 }
 
 /// Has the store make `changes`, and shows the outcome. If it can't, says why and gives nothing.
@@ -104,6 +107,9 @@ pub fn apply(app: &mut App, changes: Vec<Change>) -> Option<Receipt> {
     match store(app)?.apply(app.document(), changes) {
         Ok((labels, receipt)) => {
             adopt(app, labels);
+            if let Some(project) = &app.project {
+ project.forget_open_file();
+}
             names::relist(app);
             search::evaluate(app);
             Some(receipt)

@@ -5,7 +5,7 @@ use super::marking::{self, addition, name_question, with_name};
 use super::record;
 use super::waiting::when_ready;
 use crate::browser::state::prompt::Question;
-use crate::browser::state::{App, Focus, search, selection};
+use crate::browser::state::{App, Focus, arrangement, search, selection};
 use crate::labels::Change;
 use crate::region::Region;
 
@@ -64,6 +64,10 @@ fn begin(app: &mut App, name: String, mut regions: Vec<Region>) {
         return app.tell(format!("every match has been reviewed as {name}"));
     }
     selection::clear(app);
+    // A project's filtered view takes the place of the document, which a review needs.
+    if app.project.as_ref().is_some_and(|it| it.is_spanning) {
+ arrangement::leave(app);
+}
     app.focus = Focus::Document;
     app.labelling.review = Some(Review {
         name,

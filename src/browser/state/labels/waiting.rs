@@ -20,7 +20,8 @@ pub struct Waiting {
 }
 
 fn is_ready(app: &App) -> bool {
-    !search::is_behind(app) && !app.selection.is_climbing()
+    let is_travelling = app.project.as_ref().is_some_and(|it| it.is_travelling());
+    !search::is_behind(app) && !is_travelling && !app.selection.is_climbing()
 }
 
 pub fn when_ready(app: &mut App, action: impl FnOnce(&mut App) + 'static) {

@@ -10,6 +10,7 @@ mod scan;
 pub mod travel;
 mod watch;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Instant;
@@ -41,6 +42,8 @@ pub struct Project {
     pub pattern: Option<Pattern>,
     sorting: Option<Sorting>,
     pub results: Results,
+    /// The names that have labels in any file.
+    pub label_names: Arc<BTreeSet<String>>,
     /// Whether the list is a filtered or sorted view, in the place of the document.
     pub is_spanning: bool,
     pub list: list::List,
@@ -67,6 +70,7 @@ impl Project {
             pattern: None,
             sorting: None,
             results: Results::default(),
+            label_names: Arc::default(),
             is_spanning: false,
             list: list::List::new(messages),
             travel: travel::Travel::new(messages),
@@ -86,6 +90,18 @@ impl Project {
         self.pattern.is_some() && self.sorting.is_some() && self.results.sorted.is_none()
     }
 
+    pub fn is_travelling(&self) -> bool {
+        self.travel.is_busy()
+    }
+
+    /// The open file's labels have changed, so what is kept of it is out of date.
+    pub fn forget_open_file(&self) {
+        let open = self.open.map(|file| &self.files[file]);
+        if let Some(input) = open.filter(|input| input.path.is_some()) {
+            self.shelf.forget(input);
+        }
+    }
+
     pub fn room(&self) -> ListRoom {
         match (self.is_spanning, self.list.is_hidden) {
             (true, _) => ListRoom::All,
@@ -98,6 +114,7 @@ impl Project {
         Library {
             shelf: self.shelf.clone(),
             files: self.files.clone(),
+            label_names: self.label_names.clone(),
             open: self.open.map(|file| (file, shown.clone())),
         }
     }

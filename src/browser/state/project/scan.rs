@@ -1,5 +1,6 @@
 //! Runs one pattern over many files, on every core, and reports in the order of the files.
 
+use std::collections::BTreeSet;
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -23,6 +24,7 @@ const IDLE: Duration = Duration::from_millis(200);
 pub struct Library {
     pub shelf: Arc<Shelf>,
     pub files: Arc<Vec<Arc<Input>>>,
+    pub label_names: Arc<BTreeSet<String>>,
     /// The open file stands for the one on disk, since it may have been edited.
     pub open: Option<(usize, Arc<Structure>)>,
 }
@@ -34,7 +36,7 @@ impl Library {
             _ => Ok(self
                 .shelf
                 .read(&self.files[file], cancel)?
-                .map(|kept| kept.structure())),
+                .map(|kept| kept.structure().among_labels(self.label_names.clone()))),
         }
     }
 
