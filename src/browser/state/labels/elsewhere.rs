@@ -41,9 +41,9 @@ pub fn settle(app: &mut App) {
         }
         if !names.is_empty() {
             task.report(|app| {
- learn(app, names);
- prompt::recheck(app);
-});
+                learn(app, names);
+                prompt::recheck(app);
+            });
         }
         Ok(())
     });

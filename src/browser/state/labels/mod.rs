@@ -108,8 +108,8 @@ pub fn apply(app: &mut App, changes: Vec<Change>) -> Option<Receipt> {
         Ok((labels, receipt)) => {
             adopt(app, labels);
             if let Some(project) = &app.project {
- project.forget_open_file();
-}
+                project.forget_open_file();
+            }
             names::relist(app);
             search::evaluate(app);
             Some(receipt)

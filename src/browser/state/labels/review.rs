@@ -66,8 +66,8 @@ fn begin(app: &mut App, name: String, mut regions: Vec<Region>) {
     selection::clear(app);
     // A project's filtered view takes the place of the document, which a review needs.
     if app.project.as_ref().is_some_and(|it| it.is_spanning) {
- arrangement::leave(app);
-}
+        arrangement::leave(app);
+    }
     app.focus = Focus::Document;
     app.labelling.review = Some(Review {
         name,
