@@ -1,11 +1,13 @@
 //! Every integration test, in one binary so that there is one link step.
 
 mod browser;
+mod browser_desk;
 mod browser_labels;
 mod browser_pages;
 mod browser_picture;
 mod browser_projects;
 mod browser_screen;
+mod browser_settings;
 mod browser_tools;
 mod encodings;
 mod exchange;

@@ -41,3 +41,19 @@ fn sums_over_a_folder() {
     assert_eq!(count(&[path], "Digits"), Some(3));
     assert_eq!(count(&[path], "Class"), Some(1));
 }
+
+#[test]
+fn every_suggested_pattern_uses_only_names_of_its_format() {
+    let mut tried = 0;
+    for parser in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/parsers")).unwrap() {
+        let folder = parser.unwrap().path();
+        let format = folder.file_name().unwrap().to_str().unwrap();
+        let list = std::fs::read_to_string(folder.join("suggestions.txt")).unwrap_or_default();
+        for pattern in list.lines() {
+            let outcome = lazuli(["find", "--as", format, pattern]).stdin("x\n").run();
+            assert!(outcome.status < 2, "{format}: {pattern}: {outcome:?}");
+            tried += 1;
+        }
+    }
+    assert!(tried > 100, "only {tried} suggestions were found");
+}

@@ -7,6 +7,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::{Modifier, Style};
 
 use super::{labels, put, put_right, span};
+use crate::browser::keymap;
 use crate::browser::label_colours;
 use crate::browser::layout::{Glyph, Look, Row, Shade};
 use crate::browser::state::App;
@@ -27,7 +28,10 @@ const SHORT_MATCH_BYTES: u32 = 200;
 pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
     let area = app.areas.text;
     if app.rows.is_empty() {
-        let message = "Nothing matches. Esc shows the whole document.";
+        let message = format!(
+            "Nothing matches. {} shows the whole document.",
+            keymap::key("back")
+        );
         put(buffer, area, vec![span(message, theme.style("quiet"))]);
     }
     let painter = Painter::new(app, theme);

@@ -6,6 +6,7 @@ use super::prompt::{self, Question};
 use super::search::{self, Follow};
 use super::{App, completion, display, sheets};
 use crate::browser::actions::Scope;
+use crate::browser::keymap;
 use crate::browser::layout::Page;
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
@@ -79,7 +80,10 @@ pub fn toggle_filter(app: &mut App) {
 
 pub fn edit_sort(app: &mut App) {
     if app.search.pattern.is_none() {
-        return app.tell("press / and type a pattern for what to sort");
+        return app.tell(format!(
+            "press {} and type a pattern for what to sort",
+            keymap::key("pattern")
+        ));
     }
     let (before, place) = (app.arrangement.clone(), app.view.place());
     let key = before.key_text.clone();

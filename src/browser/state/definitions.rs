@@ -3,6 +3,7 @@
 use super::names::{self, Entry, MINE};
 use super::prompt::Question;
 use super::{App, saving, search};
+use crate::browser::keymap;
 
 static SAVE_AS: Question = Question::path("save names to", save_to);
 
@@ -17,7 +18,10 @@ pub fn adopt(app: &mut App) {
         app.names.folded.remove(MINE);
         names::relist(app);
         search::recompile(app);
-        app.tell(format!("defined {defined}; S saves your names"));
+        app.tell(format!(
+            "defined {defined}; {} saves your names",
+            keymap::key("save-definitions")
+        ));
     }
 }
 
@@ -51,7 +55,10 @@ pub fn forget(app: &mut App) {
 
 pub fn save(app: &mut App) {
     if app.options.definitions.iter().next().is_none() {
-        return app.tell("you have no names yet; press / and type Name = pattern");
+        return app.tell(format!(
+            "you have no names yet; press {} and type Name = pattern",
+            keymap::key("pattern")
+        ));
     }
     let path = saving::suggested_name(app, "names", "tc");
     saving::ask(app, &SAVE_AS, &path);

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{self, Path};
 use std::process::Command;
 
-use super::{App, Request, visits};
+use super::{App, Request, selection, visits};
 use crate::browser::keymap::key;
 use crate::document::{Locator, Position};
 
@@ -18,6 +18,8 @@ pub fn open(app: &mut App) {
             key("write-as")
         ));
     } else if visits::may_leave(app) {
+        // A selection would hold back the edited text.
+        selection::clear(app);
         app.request = Some(Request::Edit);
     }
 }

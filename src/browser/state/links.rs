@@ -9,6 +9,7 @@ use super::prompt::{self, Question};
 use super::visits::{self, Visit, Way};
 use super::{App, saving, selection};
 use crate::browser::Opener;
+use crate::browser::keymap;
 use crate::browser::layout::{Place, Spot, web};
 use crate::browser::tasks::{Lane, Task};
 use crate::document::{Document, parse_url, shown_url};
@@ -60,9 +61,15 @@ pub fn step(app: &mut App, forward: bool) {
 
 fn explain_absence(app: &mut App) {
     app.tell(match app.view.page().rendering() {
-        Some(_) => "no link here; ] goes to the next",
-        None if app.structure.can_render() => "links work in the rendered view; t shows it",
-        None => "only a web page has links",
+        Some(_) => format!(
+            "no link here; {} goes to the next",
+            keymap::key("next-link")
+        ),
+        None if app.structure.can_render() => format!(
+            "links work in the rendered view; {} shows it",
+            keymap::key("toggle-view")
+        ),
+        None => "only a web page has links".to_owned(),
     });
 }
 

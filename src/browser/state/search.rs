@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use super::prompt::{self, Question};
 use super::{App, arrangement, completion, definitions, display, names, pane, project, selection};
 use crate::browser::actions::Scope;
+use crate::browser::keymap;
 use crate::browser::layout::{Page, Place, Row, Shades};
 use crate::browser::tasks::{Lane, Message, Task};
 use crate::cancel::Cancelled;
@@ -369,7 +370,12 @@ pub fn step(app: &mut App, forward: bool) {
         return app.search.waiting_steps.push(forward);
     }
     let steps = match &app.search.found {
-        None => return app.tell("press / and type a pattern first"),
+        None => {
+            return app.tell(format!(
+                "press {} and type a pattern first",
+                keymap::key("pattern")
+            ));
+        }
         Some(found) if found.steps().is_empty() => {
             project::travel::cross(app, forward);
             return;

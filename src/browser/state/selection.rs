@@ -7,6 +7,7 @@ use std::sync::mpsc::Sender;
 use ratatui::layout::Position;
 
 use super::{App, Focus, names, search, snapping};
+use crate::browser::keymap;
 use crate::browser::layout::Spot;
 use crate::browser::tasks::{Lane, Message};
 use crate::cancel::{Cancel, Cancelled};
@@ -126,7 +127,10 @@ pub fn take_match(app: &mut App) {
     stop_extending(app);
     match app.search.current_match() {
         Some(current) => set(app, Some(current)),
-        None => app.tell("press n to go to a match first"),
+        None => app.tell(format!(
+            "press {} to go to a match first",
+            keymap::key("next-match")
+        )),
     }
 }
 

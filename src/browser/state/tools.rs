@@ -10,6 +10,7 @@ use super::sheets::{Product, Tool};
 use super::undo::{self, Version};
 use super::{App, Focus, pane, saving};
 use crate::browser::actions::Scope;
+use crate::browser::keymap;
 use crate::diagnostic::Diagnostic;
 use crate::document::{Content, Edit};
 use crate::region::Offset;
@@ -88,7 +89,10 @@ fn enter_pane(app: &mut App, answer: &str) {
 
 fn has_pattern(app: &mut App) -> bool {
     if app.search.pattern.is_none() {
-        app.tell("press / and type a pattern first");
+        app.tell(format!(
+            "press {} and type a pattern first",
+            keymap::key("pattern")
+        ));
     }
     app.search.pattern.is_some()
 }
@@ -131,7 +135,10 @@ pub fn rearrange(app: &mut App) {
     if app.arrangement.sorted {
         open(app, Tool::Rearrange);
     } else {
-        app.tell("press s and choose an order first");
+        app.tell(format!(
+            "press {} and choose an order first",
+            keymap::key("sort")
+        ));
     }
 }
 
@@ -183,7 +190,10 @@ fn offset_after(edits: &[Edit], offset: Offset, line_break: &str) -> usize {
 
 pub fn save_table(app: &mut App) {
     if !matches!(app.pane.tool, Some(Tool::Extract(_))) {
-        return app.tell("press x and make a table first");
+        return app.tell(format!(
+            "press {} and make a table first",
+            keymap::key("extract")
+        ));
     }
     let path = saving::suggested_name(app, "table", "csv");
     saving::ask(app, &SAVE_TABLE, &path);

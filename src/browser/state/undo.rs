@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::labels::{self, review};
 use super::{App, visits};
+use crate::browser::keymap;
 use crate::browser::layout::Place;
 use crate::document::Document;
 use crate::labels::{Change, Receipt};
@@ -58,7 +59,7 @@ pub fn commit_labels(app: &mut App, receipt: Receipt, deed: String) {
 }
 
 fn push(app: &mut App, step: Step) {
-    app.tell(format!("{}; u undoes it", step.deed));
+    app.tell(format!("{}; {} undoes it", step.deed, keymap::key("undo")));
     app.undo.undone.clear();
     app.undo.done.push(step);
 }

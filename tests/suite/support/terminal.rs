@@ -5,6 +5,7 @@ use std::num::NonZeroU16;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use vt100::{Cell, Screen};
 
@@ -60,6 +61,15 @@ impl Terminal {
         Self::start(command, 80, 24)
     }
 
+    /// A script that runs in `folder`, which is also the folder of settings.
+    #[cfg(unix)]
+    pub fn script_in(folder: impl AsRef<std::path::Path>, script: &str) -> Self {
+        let folder = folder.as_ref().display();
+        Self::script(&format!(
+            "cd '{folder}' || exit; unset VISUAL; export LAZULI_CONFIG_DIR=\"$PWD\"; {script}"
+        ))
+    }
+
     fn start(mut command: CommandBuilder, columns: u16, rows: u16) -> Self {
         command.cwd(env!("CARGO_MANIFEST_DIR"));
         command.env("TERM", "xterm-256color");
@@ -103,6 +113,17 @@ impl Terminal {
 
     pub fn has_sent(&self, bytes: &str) -> bool {
         String::from_utf8_lossy(&self.sent).contains(bytes)
+    }
+
+    /// Waits until the program has asked the terminal to put `text` on the clipboard.
+    #[track_caller]
+    pub fn copies(&mut self, text: &str) -> &mut Self {
+        let sequence = format!("\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text));
+        let deadline = Instant::now() + PATIENCE;
+        while !self.has_sent(&sequence) {
+            self.receive(&format!("{text:?} copied"), deadline);
+        }
+        self
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
