@@ -234,16 +234,21 @@ impl Loader {
     }
 
     fn label_names_of(&self, input: &Input) -> Result<Vec<String>, Error> {
+        let store = self.store_of(input);
+        Ok(store.map_or(Ok(Vec::new()), |store| store.names())?)
+    }
+
+    /// Where an input's labels are read from.
+    pub fn store_of(&self, input: &Input) -> Option<Store> {
         let folder = self.labels.as_deref();
-        let store = match input {
+        match input {
             Input::Standard => None,
             Input::Named(file) | Input::Found(file) => Some(Store::of_file(file, folder)),
             Input::Url(url) => match url.to_file_path() {
                 Ok(file) if url.scheme() == "file" => Some(Store::of_file(&file, folder)),
                 _ => Store::of_address(&shown_url(url), folder),
             },
-        };
-        Ok(store.map_or(Ok(Vec::new()), |store| store.names())?)
+        }
     }
 
     /// An empty document, for asking about names without an input.

@@ -30,6 +30,7 @@ fn readable(input: Input, loader: Arc<Loader>) -> browser::Input {
         Input::Url(url) => (shown_url(url), None),
         Input::Named(path) | Input::Found(path) => (path.display().to_string(), Some(path.clone())),
     };
+    let labels = loader.store_of(&input);
     let load = move |cancel: &Cancel| match &input {
         // Without the command line's progress bar, which would be drawn over the screen.
         Input::Url(url) => Document::fetch(url, &loader.reading, cancel, &|_, _| {})
@@ -40,6 +41,7 @@ fn readable(input: Input, loader: Arc<Loader>) -> browser::Input {
     browser::Input {
         name,
         path,
+        labels,
         load: Box::new(load),
     }
 }
@@ -49,6 +51,7 @@ fn unreadable(error: Error) -> browser::Input {
     browser::Input {
         name,
         path: None,
+        labels: None,
         load: Box::new(move |_| Err(cause.clone())),
     }
 }

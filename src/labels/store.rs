@@ -60,6 +60,11 @@ impl Store {
         &self.path
     }
 
+    /// The files whose change could change what is loaded.
+    pub fn sources(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.path()).chain(self.seed.as_deref())
+    }
+
     pub fn load(&self, document: &Document) -> Result<Labels, StoreError> {
         let placed = |contents: Contents| contents.placed_in(document.text());
         Ok(self.read()?.map(placed).unwrap_or_default())

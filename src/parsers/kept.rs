@@ -57,6 +57,11 @@ impl Kept {
         (text + found).max(text * room) + BYTES_PER_DOCUMENT
     }
 
+    /// Changes the labels, and keeps what has been found.
+    pub fn relabel(&mut self, change: impl FnOnce(&Structure) -> Structure) {
+        self.original = change(&self.original);
+    }
+
     /// A structure that knows all that has been found, and adds what it finds.
     pub fn structure(&self) -> Structure {
         if !self.is_compact() {

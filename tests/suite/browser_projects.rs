@@ -1,7 +1,7 @@
 //! The browser on a folder, or on several inputs.
 
-use crate::support::Folder;
 use crate::support::terminal::{ESC, Terminal};
+use crate::support::{Folder, lazuli};
 
 fn fares() -> Folder {
     Folder::with(&[
@@ -98,4 +98,65 @@ fn later_patterns_find_kept_names_and_rare_ones() {
     terminal
         .press("cCall.arguments\r")
         .sees("6 matches in 3 files");
+}
+
+#[test]
+fn the_open_file_is_reloaded_and_so_is_one_that_changed_while_away() {
+    let folder = fares();
+    let mut terminal = browse(&folder, 120, &["-e", "Number"]);
+    terminal.sees("3 matches in 2 files").sees("first filler");
+    folder.write("a.txt", "alpha 30\nnewer filler\n");
+    terminal.sees("newer filler").sees("2 matches in 2 files");
+    terminal.press("}").sees("last filler");
+    folder.write("a.txt", "alpha 30 31\nnewest filler\n");
+    terminal.sees("/3 matches").press("{").sees("newest filler");
+}
+
+#[test]
+fn label_files_that_change_are_read_again() {
+    let folder = Folder::with(&[("A.java", "class Oslo {}\n"), ("B.java", "class Lima {}\n")]);
+    let label = |verb, file| {
+        let arguments = ["label", verb, "City", file, "--at", "6..10"];
+        lazuli(arguments).in_folder(&folder).run();
+    };
+    let mut terminal = browse(&folder, 120, &["-e", "Class"]);
+    terminal.sees("2 matches in 2 files");
+    label("add", "B.java");
+    terminal
+        .press("cCity")
+        .sees("1 match in 1 file")
+        .press("\r");
+    label("add", "A.java");
+    terminal.sees("2 matches in 2 files");
+    label("remove", "B.java");
+    terminal.sees("1 match in 1 file");
+}
+
+#[test]
+fn copying_and_saving_take_every_file_in_the_order_shown() {
+    let (folder, out) = (fares(), Folder::with(&[]));
+    let mut terminal = browse(&folder, 120, &["-e", "Number"]);
+    terminal.sees("first filler").press("Y");
+    // "30\n5\n12" in base 64.
+    assert!(
+        terminal
+            .sees("copied 3 matches")
+            .catches_up()
+            .has_sent("MzAKNQoxMg==")
+    );
+    let path = out.as_ref().join("view.txt");
+    terminal.press(&format!("#V\x15{}\r", path.display()));
+    terminal.sees("saved 3 matches");
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "5\n12\n30\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn picking_with_nothing_marked_prints_the_matches_of_every_file() {
+    let (folder, out) = (fares(), Folder::with(&[]));
+    let path = out.as_ref().join("picked.txt");
+    let (from, to) = (folder.as_ref().display(), path.display());
+    let mut terminal = Terminal::script(&format!("$LAZULI '{from}' --pick -e Number > '{to}'"));
+    assert_eq!(terminal.sees("first filler").press("q").ends(), 0);
+    assert_eq!(std::fs::read_to_string(path).unwrap(), "30\n5\n12\n");
 }

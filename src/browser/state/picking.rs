@@ -94,9 +94,8 @@ pub fn ending(app: &mut App, was_signalled: bool) -> Result<Ending, String> {
         return Ok(Ending::Picked(texts.collect()));
     }
     let current = app.search.current_match().filter(|_| picking.wants_current);
-    let regions = match app.selection.region.or(current) {
-        Some(region) => vec![region],
-        None => sharing::pieces(app)?,
-    };
-    Ok(Ending::Picked(sharing::texts(app, &regions)))
+    Ok(Ending::Picked(match app.selection.region.or(current) {
+        Some(region) => sharing::texts(app, &[region]),
+        None => sharing::all_texts(app)?,
+    }))
 }

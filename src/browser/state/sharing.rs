@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
+use super::project::gather::{Gathering, Reader};
 use super::prompt::Question;
 use super::{App, Request, saving};
 use crate::browser::keymap::key;
 use crate::cancel::Cancel;
+use crate::parsers::Structure;
 use crate::pattern::{self, Context, Names};
 use crate::region::Region;
 use crate::tools::{filter, sort};
@@ -42,13 +44,51 @@ pub fn pieces(app: &App) -> Result<Vec<Region>, String> {
 
 /// What the regions read as on the screen. One that displays nothing gives its source.
 pub fn texts(app: &App, regions: &[Region]) -> Vec<String> {
-    let displayed = app.structure.displayed(&Cancel::default()).ok().flatten();
+    as_displayed(&app.structure, regions)
+}
+
+fn as_displayed(structure: &Structure, regions: &[Region]) -> Vec<String> {
+    let displayed = structure.displayed(&Cancel::default()).ok().flatten();
     let text = |&region: &Region| {
         let shown = displayed.as_ref().map(|page| page.text_of(region));
         let shown = shown.filter(|shown| !shown.is_empty());
-        shown.unwrap_or(app.document().slice(region)).to_owned()
+        shown
+            .unwrap_or(structure.document().slice(region))
+            .to_owned()
     };
     regions.iter().map(text).collect()
+}
+
+/// Each region's source, and a line break.
+fn as_lines(structure: &Structure, regions: &[Region]) -> Vec<String> {
+    let document = structure.document();
+    let line = |&region: &Region| [document.slice(region), document.line_break()].concat();
+    regions.iter().map(line).collect()
+}
+
+/// What all the matches read as, in every file of a project, however long that takes.
+pub fn all_texts(app: &App) -> Result<Vec<String>, String> {
+    match Gathering::of(app) {
+        Some(all) => {
+            (all.run(as_displayed, &Cancel::default())).map_err(|_| "cancelled".to_owned())
+        }
+        None => Ok(texts(app, &pieces(app)?)),
+    }
+}
+
+/// Calls `sequel` with all the matches: at once, or when a project's have been gathered.
+fn with_matches(
+    app: &mut App,
+    read: Reader,
+    sequel: impl FnOnce(&mut App, Vec<String>) + Send + 'static,
+) {
+    if let Some(all) = Gathering::of(app) {
+        return all.start(app, read, sequel);
+    }
+    match pieces(app).map(|pieces| read(&app.structure, &pieces)) {
+        Ok(texts) => sequel(app, texts),
+        Err(problem) => app.complain(problem),
+    }
 }
 
 pub fn copy(app: &mut App) {
@@ -63,11 +103,10 @@ pub fn copy(app: &mut App) {
 }
 
 pub fn copy_matches(app: &mut App) {
-    match pieces(app).map(|pieces| texts(app, &pieces)) {
-        Ok(texts) if texts.is_empty() => app.tell("no matches to copy"),
-        Ok(texts) => send(app, texts.join("\n"), &counted(texts.len())),
-        Err(problem) => app.complain(problem),
-    }
+    with_matches(app, as_displayed, |app, texts| match texts.len() {
+        0 => app.tell("no matches to copy"),
+        count => send(app, texts.join("\n"), &counted(count)),
+    });
 }
 
 fn counted(matches: usize) -> String {
@@ -89,6 +128,9 @@ pub fn save_view(app: &mut App) {
     if app.search.pattern.is_none() {
         return app.tell(format!("press {} and type a pattern first", key("pattern")));
     }
+    if app.project.is_some() {
+        return saving::ask(app, &SAVE_VIEW, "matches.txt");
+    }
     let extension = app.saving.path.as_deref().and_then(Path::extension);
     let extension = extension.map_or("txt".into(), |extension| extension.to_string_lossy());
     let name = saving::suggested_name(app, "input", &format!("matches.{extension}"));
@@ -96,16 +138,11 @@ pub fn save_view(app: &mut App) {
 }
 
 fn save_view_as(app: &mut App, typed: &str) {
-    let pieces = match pieces(app) {
-        Ok(pieces) => pieces,
-        Err(problem) => return app.complain(problem),
-    };
-    let (document, line_break) = (app.document(), app.document().line_break());
-    let text: String = (pieces.iter())
-        .flat_map(|&piece| [document.slice(piece), line_break])
-        .collect();
-    let write = |path: &Path| saving::write_bytes(path, text.as_bytes());
-    if let Some(name) = saving::write_to(app, &SAVE_VIEW, typed, write) {
-        app.tell(format!("saved {} to {name}", counted(pieces.len())));
-    }
+    let typed = typed.to_owned();
+    with_matches(app, as_lines, move |app, lines| {
+        let write = |path: &Path| saving::write_bytes(path, lines.concat().as_bytes());
+        if let Some(name) = saving::write_to(app, &SAVE_VIEW, &typed, write) {
+            app.tell(format!("saved {} to {name}", counted(lines.len())));
+        }
+    });
 }

@@ -5,12 +5,13 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use crate::cancel::Cancel;
+use crate::labels::{Store, with_labels};
 use crate::parsers::{Kept, Structure};
 
 /// What reading a file gave: none if it is not text, or else why it failed.
@@ -24,6 +25,7 @@ pub struct Input {
     pub name: String,
     /// None for what is read only once: a URL, or standard input.
     pub path: Option<PathBuf>,
+    pub labels: Option<Store>,
     pub load: Load,
 }
 
@@ -36,12 +38,36 @@ pub struct Plan {
 }
 
 /// Tells one version of a file from the next.
-pub type Stamp = Option<(u64, Option<SystemTime>)>;
+type FileStamp = (u64, Option<SystemTime>);
+
+fn stamp_of(path: &Path) -> Option<FileStamp> {
+    let metadata = fs::metadata(path).ok()?;
+    Some((metadata.len(), metadata.modified().ok()))
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    text: Option<FileStamp>,
+    pub labels: Option<FileStamp>,
+}
 
 impl Input {
     pub(super) fn stamp(&self) -> Stamp {
-        let metadata = fs::metadata(self.path.as_ref()?).ok()?;
-        Some((metadata.len(), metadata.modified().ok()))
+        Stamp {
+            text: self.path.as_deref().and_then(stamp_of),
+            labels: (self.labels.iter().flat_map(Store::sources)).find_map(stamp_of),
+        }
+    }
+
+    /// The same document, with its labels as they are now.
+    fn relabelled(&self, structure: &Structure) -> Structure {
+        let document = structure.shared_document();
+        match (self.labels.as_ref().map(|store| store.load(document))).transpose() {
+            Ok(labels) => with_labels(structure, Arc::new(labels.unwrap_or_default())),
+            Err(error) => {
+                with_labels(structure, Arc::default()).with_unread_labels(&error.to_string())
+            }
+        }
     }
 }
 
@@ -81,7 +107,13 @@ impl Shelf {
     pub fn read(&self, input: &Input, cancel: &Cancel) -> Reading<Kept> {
         let (slot, stamp) = (self.slot(input), input.stamp());
         let mut slot = lock(&slot);
-        if let Some((_, kept)) = slot.content.as_ref().filter(|(then, _)| *then == stamp) {
+        if let Some((then, kept)) = &mut slot.content
+            && then.text == stamp.text
+        {
+            if let Some(kept) = kept.as_mut().filter(|_| then.labels != stamp.labels) {
+                kept.relabel(|structure| input.relabelled(structure));
+            }
+            *then = stamp;
             return Ok(kept.clone());
         }
         let kept = (input.load)(cancel).map(|structure| structure.map(Kept::new));
@@ -105,7 +137,7 @@ impl Shelf {
             .memory
             .saturating_sub(self.used.load(Ordering::Relaxed));
         let fits = |(length, _)| Kept::least_weight(length as usize) < room;
-        lock(&self.slot(input)).content.is_some() || input.stamp().is_some_and(fits)
+        lock(&self.slot(input)).content.is_some() || input.stamp().text.is_some_and(fits)
     }
 
     /// Lets go of a file that is no longer in the project.
@@ -156,6 +188,7 @@ mod tests {
             Input {
                 name: format!("{number}"),
                 path: Some("absent".into()),
+                labels: None,
                 load: Box::new(load),
             }
         };

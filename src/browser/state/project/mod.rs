@@ -3,6 +3,7 @@
 
 mod excerpt;
 mod files;
+pub mod gather;
 pub mod list;
 pub mod picker;
 mod results;
@@ -10,7 +11,7 @@ mod scan;
 pub mod travel;
 mod watch;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Instant;
@@ -19,7 +20,7 @@ use self::files::{Reading, Shelf};
 use self::results::{Hits, Results};
 use self::scan::{Library, Scan};
 use super::arrangement::Arrangement;
-use super::{App, Focus};
+use super::{App, Focus, labels, names, prompt, search};
 use crate::browser::layout::ListRoom;
 use crate::browser::tasks::{Lane, Message};
 use crate::parsers::Structure;
@@ -54,6 +55,7 @@ pub struct Project {
     /// Whether the work that follows a search has been started.
     is_wrapped_up: bool,
     lane: Lane,
+    gathering: Lane,
     _watch: Lane,
 }
 
@@ -78,6 +80,7 @@ impl Project {
             given: 0,
             is_wrapped_up: false,
             lane: Lane::new("project", messages),
+            gathering: Lane::new("gather", messages),
             _watch: watch,
         }
     }
@@ -198,6 +201,18 @@ fn replace_files(app: &mut App, files: Vec<Arc<Input>>) {
     if let Some(project) = &mut app.project {
         (project.files, project.open) = (Arc::new(files), None);
         project.start_over();
+    }
+}
+
+/// Takes in the label files that have changed: their names, by the name of their document.
+fn reload_labels(app: &mut App, changed: HashMap<String, Vec<String>>) {
+    let is_open = changed.contains_key(app.document().name());
+    labels::elsewhere::learn(app, changed.into_values().flatten());
+    prompt::recheck(app);
+    if is_open {
+        labels::load(app);
+        names::relist(app);
+        search::evaluate(app);
     }
 }
 

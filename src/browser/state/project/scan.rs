@@ -41,7 +41,7 @@ impl Library {
     }
 
     /// Calls `work` with the number of each file from `first` on.
-    fn each(&self, first: usize, cancel: &Cancel, work: impl Fn(usize) + Sync) {
+    pub fn each(&self, first: usize, cancel: &Cancel, work: impl Fn(usize) + Sync) {
         let next = AtomicUsize::new(first);
         let take_turns = || {
             let files = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
