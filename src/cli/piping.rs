@@ -1,6 +1,8 @@
 //! The browser in a pipeline: input that is shown before it ends, and what `--pick` prints.
 
+use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use super::inputs::{Input, Inputs, STANDARD_INPUT};
@@ -19,17 +21,38 @@ pub fn start(
     inputs: &Inputs,
     loader: &Loader,
 ) -> Result<(Option<Structure>, Option<Stream>), Error> {
-    if !matches!(inputs.single(), Some(Input::Standard)) || io::stdin().is_terminal() {
-        return Ok((None, None));
-    }
-    let mut stream = Stream::start(STANDARD_INPUT, io::stdin());
+    let (name, mut stream) = match inputs.single() {
+        Some(Input::Standard) if !io::stdin().is_terminal() => (
+            STANDARD_INPUT.into(),
+            Stream::start(STANDARD_INPUT, io::stdin()),
+        ),
+        Some(Input::Named(path)) if is_pipe(path) => {
+            let name = path.to_string_lossy();
+            let pipe = File::open(path).map_err(|error| Error::input(&name, error))?;
+            let stream = Stream::start(&name, pipe);
+            (name, stream)
+        }
+        _ => return Ok((None, None)),
+    };
     let document = (stream.advance(PATIENCE, &loader.reading))
-        .map_err(|error| Error::input(STANDARD_INPUT, error))?
-        .unwrap_or_else(|| Document::from_text(STANDARD_INPUT, ""));
+        .map_err(|error| Error::input(&name, error))?
+        .unwrap_or_else(|| Document::from_text(&*name, ""));
     Ok((
         Some(loader.structure(document)),
         (!stream.is_over()).then_some(stream),
     ))
+}
+
+/// A named pipe, or what a shell makes of `<(command)`.
+#[cfg(unix)]
+fn is_pipe(path: &Path) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    (path.metadata()).is_ok_and(|metadata| metadata.file_type().is_fifo())
+}
+
+#[cfg(not(unix))]
+fn is_pipe(_: &Path) -> bool {
+    false
 }
 
 pub fn finish(ending: Ending, options: &Options) -> Result<Status, Error> {

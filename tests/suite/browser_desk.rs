@@ -144,6 +144,20 @@ fn piped_input_shows_before_it_ends_and_its_end_is_followed() {
 }
 
 #[test]
+fn a_named_pipe_shows_before_it_ends() {
+    let folder = Folder::with(&[]);
+    let script = "mkfifo pipe; echo made; $LAZULI pipe -e Number";
+    let mut terminal = Terminal::script_in(&folder, script);
+    terminal.sees("made");
+    let mut pipe = File::create(folder.as_ref().join("pipe")).unwrap();
+    pipe.write_all(STOCK.as_bytes()).unwrap();
+    terminal.sees("3 matches").sees("reading");
+    pipe.write_all(b"limes 7\n").unwrap();
+    drop(pipe);
+    terminal.sees("4 matches").loses("reading");
+}
+
+#[test]
 fn the_match_the_selection_and_all_matches_are_copied() {
     let (_folder, mut terminal) = numbers();
     terminal.press("nny").copies("4").sees("copied the match");
