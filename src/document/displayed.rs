@@ -2,7 +2,7 @@
 //! Patterns read the displayed text; edits use the markup so that they never break it.
 
 use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::{Document, View};
 use crate::region::{Offset, Region, RegionSet};
@@ -28,44 +28,46 @@ pub struct Markup {
     pub is_inline: bool,
 }
 
-#[derive(Debug)]
+/// What a parser tells of a page. Both lists are in source order.
+pub struct Rendering {
+    /// Each entity is a segment of its own. A separator between blocks or cells has an empty
+    /// source, or the `<br>` that makes it.
+    pub view: View,
+    pub markup: Vec<Markup>,
+    /// The attribute values that have entities in them.
+    pub decoded_values: Vec<(Region, String)>,
+}
+
 pub struct Displayed {
     source: Arc<Document>,
-    view: View,
-    markup: Vec<Markup>,
-    decoded_values: Vec<(Region, String)>,
+    /// Made on first use: counting elements never needs it.
+    rendering: LazyLock<Rendering, Box<dyn FnOnce() -> Rendering + Send>>,
     document: OnceLock<Arc<Document>>,
     background: OnceLock<RegionSet>,
 }
 
 impl Displayed {
-    /// Both lists are in source order. `decoded_values` has the attribute values with entities in
-    /// them. In `view`, each entity is a segment of its own, and a separator between blocks or
-    /// cells has an empty source, or the `<br>` that makes it.
-    pub fn new(
-        source: Arc<Document>,
-        view: View,
-        markup: Vec<Markup>,
-        decoded_values: Vec<(Region, String)>,
-    ) -> Self {
+    pub fn new(source: Arc<Document>, render: impl FnOnce() -> Rendering + Send + 'static) -> Self {
         Self {
             source,
-            view,
-            markup,
-            decoded_values,
+            rendering: LazyLock::new(Box::new(render)),
             document: OnceLock::new(),
             background: OnceLock::new(),
         }
     }
 
     pub fn view(&self) -> &View {
-        &self.view
+        &self.rendering.view
     }
 
     /// The displayed text as a document of its own, for parsers that read prose.
     pub fn document(&self) -> &Arc<Document> {
-        self.document
-            .get_or_init(|| Arc::new(Document::from_text(self.source.name(), self.view.text())))
+        self.document.get_or_init(|| {
+            Arc::new(Document::from_text(
+                self.source.name(),
+                self.rendering.view.text(),
+            ))
+        })
     }
 
     /// White space, and all that is not displayed.
@@ -73,7 +75,11 @@ impl Displayed {
         self.background.get_or_init(|| {
             let mut runs = Vec::new();
             let mut from = 0;
-            for ink in self.view.sources_of(|character| !character.is_whitespace()) {
+            for ink in self
+                .rendering
+                .view
+                .sources_of(|character| !character.is_whitespace())
+            {
                 runs.extend((from < ink.start).then(|| Region::new(from, ink.start)));
                 from = ink.end;
             }
@@ -84,15 +90,19 @@ impl Displayed {
     }
 
     pub fn text_of(&self, region: Region) -> &str {
-        &self.view.text()[self.shown(region).range()]
+        &self.rendering.view.text()[self.shown(region).range()]
     }
 
     /// Where a region is in the displayed text, without the separators that its tags put at its ends.
     pub fn shown(&self, region: Region) -> Region {
-        let shown = self.view.shown(region);
+        let shown = self.rendering.view.shown(region);
         let is_separator = |at: Offset| {
-            let source = self.view.to_source(Region::new(at, at + 1));
-            source.len() != 1 && matches!(self.view.text().as_bytes()[at as usize], b'\n' | b'\t')
+            let source = self.rendering.view.to_source(Region::new(at, at + 1));
+            source.len() != 1
+                && matches!(
+                    self.rendering.view.text().as_bytes()[at as usize],
+                    b'\n' | b'\t'
+                )
         };
         let (mut start, mut end) = (shown.start, shown.end);
         while start < end && is_separator(start) {
@@ -107,26 +117,27 @@ impl Displayed {
     /// The text of a region that is never displayed: its source, or an attribute's decoded value.
     pub fn source_text_of(&self, region: Region) -> &str {
         match self
+            .rendering
             .decoded_values
             .binary_search_by_key(&region, |value| value.0)
         {
-            Ok(index) => &self.decoded_values[index].1,
+            Ok(index) => &self.rendering.decoded_values[index].1,
             Err(_) => self.source.slice(region),
         }
     }
 
     /// The source of displayed text, with the inline tags that open just before it or close just after.
     pub fn with_inline_tags(&self, shown: Region) -> Region {
-        let mut region = self.view.to_source(shown);
+        let mut region = self.rendering.view.to_source(shown);
         if shown.is_empty() {
             return region;
         }
-        let bounds = self.view.unshown_around(shown);
-        let before = self.markup[..self.first_markup_from(region.start)]
+        let bounds = self.rendering.view.unshown_around(shown);
+        let before = self.rendering.markup[..self.first_markup_from(region.start)]
             .iter()
             .rev();
         let before = before.take_while(|tag| tag.is_inline && tag.region.start >= bounds.start);
-        let after = self.markup[self.first_markup_from(region.end)..].iter();
+        let after = self.rendering.markup[self.first_markup_from(region.end)..].iter();
         let after = after.take_while(|tag| tag.is_inline && tag.region.end <= bounds.end);
         let opener = before
             .filter(|tag| matches!(tag.kind, MarkupKind::StartTag | MarkupKind::LoneTag))
@@ -145,10 +156,13 @@ impl Displayed {
         if self.markup_around(region).is_some() {
             return vec![region];
         }
-        let start = self.view.unit_around(region.start).end;
-        let end = self.view.unit_around(region.end).start.max(start);
-        let first = self.markup.partition_point(|tag| tag.region.end <= start);
-        let touched = self.markup[first..]
+        let start = self.rendering.view.unit_around(region.start).end;
+        let end = self.rendering.view.unit_around(region.end).start.max(start);
+        let first = self
+            .rendering
+            .markup
+            .partition_point(|tag| tag.region.end <= start);
+        let touched = self.rendering.markup[first..]
             .iter()
             .take_while(|tag| tag.region.start < end);
         let (mut parts, mut from) = (Vec::new(), start);
@@ -199,12 +213,14 @@ impl Displayed {
     }
 
     fn first_markup_from(&self, offset: Offset) -> usize {
-        self.markup.partition_point(|tag| tag.region.start < offset)
+        self.rendering
+            .markup
+            .partition_point(|tag| tag.region.start < offset)
     }
 
     /// The tag that has a region strictly inside it, or the script or style that covers it.
     fn markup_around(&self, region: Region) -> Option<&Markup> {
-        let last = self.markup[..self.first_markup_from(region.start + 1)].last()?;
+        let last = self.rendering.markup[..self.first_markup_from(region.start + 1)].last()?;
         let is_code =
             last.kind == MarkupKind::Raw && !self.source.slice(last.region).starts_with("<!");
         let is_inside = last.region.start < region.start && region.end < last.region.end;

@@ -23,7 +23,7 @@ use crate::region::{Offset, Region};
 use fetch::Origin;
 use load::Storage;
 
-pub use displayed::{Displayed, Markup, MarkupKind};
+pub use displayed::{Displayed, Markup, MarkupKind, Rendering};
 pub use edit::{Content, Edit};
 pub use encoding::Encoding;
 pub use fetch::{FetchError, FetchLimits, parse_url, shown_url};

@@ -2,6 +2,7 @@
 //! This is all that the algebra knows of the text. A space can be read backwards, so each pair of
 //! mirror-image relations is written once.
 
+use std::cell::LazyCell;
 use std::sync::OnceLock;
 
 use super::{Offset, Rect, Region, RegionSet};
@@ -78,10 +79,12 @@ fn is_space_or_tab(character: char) -> bool {
     matches!(character, ' ' | '\t')
 }
 
+type LazyRuns = LazyCell<RegionSet, Box<dyn FnOnce() -> RegionSet>>;
+
 /// The characters that adjacency passes over, in one text.
 pub struct Background {
     /// The runs, if the background is not simply white space.
-    listed: Option<RegionSet>,
+    listed: Option<LazyRuns>,
     whitespace: Runs,
     spaces: Runs,
 }
@@ -95,17 +98,17 @@ impl Background {
         }
     }
 
-    /// The characters that `regions` cover.
-    pub fn covered_by(regions: &RegionSet) -> Self {
+    /// The characters that some regions cover. They are asked for only if a relation needs them.
+    pub fn covered_by(regions: impl FnOnce() -> RegionSet + 'static) -> Self {
         Self {
-            listed: Some(regions.merged()),
+            listed: Some(LazyCell::new(Box::new(|| regions().merged()))),
             ..Self::whitespace()
         }
     }
 
     /// The longest runs of background in `text`.
     pub fn runs(&self, text: &str) -> RegionSet {
-        self.listed.clone().unwrap_or_else(|| {
+        self.listed.as_deref().cloned().unwrap_or_else(|| {
             let characters = text.match_indices(char::is_whitespace);
             let regions = characters.map(|(at, found)| Region::from(at..at + found.len()));
             RegionSet::from_sorted(regions.collect()).merged()

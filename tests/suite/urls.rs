@@ -165,9 +165,13 @@ fn https_needs_a_trusted_certificate() {
     // Self-signed, for 127.0.0.1. The key guards nothing.
     let path = "tests/suite/support/tls/certificate.pem";
     let key = PrivateKeyDer::try_from(&include_bytes!("support/tls/key.der")[..]).unwrap();
-    let config = rustls::ServerConfig::builder()
-        .with_no_client_auth()
-        .with_single_cert(vec![CertificateDer::from_pem_file(path).unwrap()], key);
+    let config = rustls::ServerConfig::builder_with_provider(Arc::new(
+        rustls::crypto::aws_lc_rs::default_provider(),
+    ))
+    .with_safe_default_protocol_versions()
+    .unwrap()
+    .with_no_client_auth()
+    .with_single_cert(vec![CertificateDer::from_pem_file(path).unwrap()], key);
     let config = Arc::new(config.unwrap());
     let address = listen(move |socket| {
         let connection = rustls::ServerConnection::new(Arc::clone(&config)).unwrap();

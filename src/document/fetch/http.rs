@@ -61,7 +61,9 @@ pub(super) fn request(url: &Url, patience: Duration) -> Result<Answer, FetchErro
 fn agent(proxy: Option<Proxy>, patience: Duration) -> Agent {
     let tls = TlsConfig::builder()
         .root_certs(RootCerts::PlatformVerifier)
-        .unversioned_rustls_crypto_provider(Arc::new(rustls::crypto::ring::default_provider()));
+        .unversioned_rustls_crypto_provider(
+            Arc::new(rustls::crypto::aws_lc_rs::default_provider()),
+        );
     Agent::config_builder()
         .user_agent(concat!("lazuli/", env!("CARGO_PKG_VERSION")))
         .http_status_as_error(false)

@@ -1,35 +1,26 @@
 //! The text that a page displays, and where its markup lies.
 
-use std::sync::Arc;
-
 use super::attributes::tag_name;
 use super::code::inside;
 use super::dom::{Content, Dom, Mark, MarkKind, Node};
 use super::flow::Flow;
-use crate::cancel::{Cancel, Cancelled};
-use crate::document::{Displayed, Document, Markup, MarkupKind, View};
+use crate::document::{Markup, MarkupKind, Rendering, View};
 use crate::region::{Offset, Region};
 
-pub(super) fn displayed(
-    dom: &Dom,
-    document: Arc<Document>,
-    cancel: &Cancel,
-) -> Result<Displayed, Cancelled> {
+pub(super) fn rendering(dom: &Dom) -> Rendering {
     let mut writer = Writer::default();
     for (at, step) in steps(dom) {
-        cancel.check()?;
         writer.take(at, step);
     }
     let values = dom.attributes().filter_map(|each| {
         let has_entity = dom.source[each.value_region.range()].contains('&');
         has_entity.then(|| (each.value_region, each.value().into_owned()))
     });
-    Ok(Displayed::new(
-        document,
-        writer.view,
-        markup(dom),
-        values.collect(),
-    ))
+    Rendering {
+        view: writer.view,
+        markup: markup(dom),
+        decoded_values: values.collect(),
+    }
 }
 
 #[derive(Clone, Copy)]

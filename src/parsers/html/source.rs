@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::builder::MAX_DEPTH;
 use super::code::FORMATS;
-use super::display::displayed;
+use super::display::rendering;
 use super::dom::Dom;
 use super::sets::set_of;
 use super::words::{Meaning, WORDS};
@@ -102,8 +102,13 @@ impl Source for Page {
     }
 
     fn displayed(&self, cancel: &Cancel) -> Result<Option<Arc<Displayed>>, Cancelled> {
-        let make =
-            || displayed(self.tree(cancel)?, Arc::clone(&self.document), cancel).map(Arc::new);
+        let make = || {
+            let dom = Arc::clone(self.tree(cancel)?);
+            Ok(Arc::new(Displayed::new(
+                Arc::clone(&self.document),
+                move || rendering(&dom),
+            )))
+        };
         Ok(Some(Arc::clone(
             self.displayed.get_or_compute(cancel, make)?,
         )))

@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::display::displayed;
+use super::display::rendering;
 use super::{Dom, Node};
 use crate::cancel::Cancel;
-use crate::document::Document;
+use crate::document::{Displayed, Document};
 
 fn parse(page: &str) -> Dom {
     Dom::parse(page, &Cancel::default()).unwrap()
@@ -23,7 +23,8 @@ fn check(page: &str, tag: &str, expected: &[&str]) {
 
 fn shown(page: &str) -> String {
     let document = Arc::new(Document::from_text("page.html", page));
-    let displayed = displayed(&parse(page), document, &Cancel::default()).unwrap();
+    let dom = parse(page);
+    let displayed = Displayed::new(document, move || rendering(&dom));
     assert!(displayed.background().is_flat(), "{page:?}");
     displayed.view().text().to_owned()
 }

@@ -94,3 +94,22 @@ fn doc_comments_are_html() {
         ],
     );
 }
+
+#[test]
+fn a_page_has_the_names_of_its_scripts_and_styles() {
+    let text = "<style>p { top: 0 }</style><p>x(1)<!--h--><script>x('a') // j\n</script><script>y(</script>";
+    check(
+        "a.html",
+        text,
+        &[
+            (
+                "Script contains Call[name == 'x']",
+                "<script>x('a') // j\n</script>",
+            ),
+            ("String contains 'a'", "'a'"),
+            ("Comment", "<!--h-->"),
+            ("JavaScript.Comment", "// j"),
+            ("Rule.top", "0"),
+        ],
+    );
+}

@@ -38,11 +38,7 @@ impl<'a> Evaluator<'a> {
             Op::Reshape(reshape) => reshaped(*reshape, &self.listing(node.args[0])?),
             Op::Nth(ordinal, None) => {
                 let members = self.listing(node.args[0])?;
-                match self
-                    .scopes
-                    .clone()
-                    .filter(|_| node.statement.name.is_none())
-                {
+                match self.scopes_at(id) {
                     Some(scopes) => self.in_space(id, |space, _| {
                         Ok(ordinal.for_each(&members, Side::In, &scopes, space))
                     })?,

@@ -91,7 +91,7 @@ impl<'a> Evaluator<'a> {
             if self.plan[id].closed {
                 return self.closed(id);
             }
-            let members = self.open(id)?;
+            let members = self.open_in_scopes(id)?;
             self.in_space(id, |space, _| Ok(members.listing(space)))
         })?;
         self.memos[id].listing = Some(listing.clone());
@@ -172,7 +172,8 @@ impl<'a> Evaluator<'a> {
         if let Some(known) = &self.memos[operand].background {
             return Ok(known.clone());
         }
-        let background = Rc::new(Background::covered_by(&self.listing(operand)?));
+        let listing = self.listing(operand)?;
+        let background = Rc::new(Background::covered_by(|| listing));
         self.memos[operand].background = Some(background.clone());
         Ok(background)
     }

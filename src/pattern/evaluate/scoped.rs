@@ -5,8 +5,9 @@ use std::collections::BinaryHeap;
 
 use super::{Evaluator, Outcome};
 use crate::pattern::Wording;
+use crate::pattern::plan::{NodeId, Plan};
 use crate::pattern::syntax::Op;
-use crate::region::{Offset, Ordinal, Rect, Region, RegionSet, Side};
+use crate::region::{Offset, Ordinal, Rect, RectSet, Region, RegionSet, Side};
 
 const FIRST: Ordinal = Ordinal {
     count: 1,
@@ -19,19 +20,8 @@ impl Evaluator<'_> {
     pub fn first_in_each(&mut self, scopes: &[Region]) -> Outcome<(Vec<Option<Region>>, Wording)> {
         let plan = self.plan;
         let root = plan.root;
-        let mut is_local = Vec::new();
-        for node in &plan.nodes {
-            let counts = matches!(node.op, Op::Nth(_, None)) && node.statement.name.is_none();
-            is_local.push(
-                counts
-                    || node
-                        .args
-                        .iter()
-                        .chain(&node.background)
-                        .any(|&arg| is_local[arg]),
-            );
-        }
-        let is_shared = plan[root].closed && !is_local[root];
+        let is_local = local_nodes(plan);
+        let is_shared = !is_local[root];
         let mut firsts = vec![None; scopes.len()];
         for layer in if is_shared {
             vec![Vec::from_iter(0..scopes.len())]
@@ -39,14 +29,11 @@ impl Evaluator<'_> {
             layers(scopes)
         } {
             let regions: Vec<Region> = layer.iter().map(|&index| scopes[index]).collect();
-            let members = if is_shared {
-                self.listing(root)?
-            } else {
-                (0..plan.nodes.len())
-                    .filter(|&id| is_local[id])
-                    .for_each(|id| self.forget(id));
-                self.listing_inside(regions.iter().copied().collect())?
-            };
+            (0..plan.nodes.len())
+                .filter(|&id| is_local[id])
+                .for_each(|id| self.forget(id));
+            self.scopes = (!is_shared).then(|| regions.iter().copied().collect());
+            let members = self.listing(root)?;
             let picks = self.in_space(root, |space, _| {
                 Ok(FIRST.picks(&members, Side::In, &regions, space))
             })?;
@@ -58,20 +45,56 @@ impl Evaluator<'_> {
         Ok((firsts, self.wording(root)?))
     }
 
-    fn listing_inside(&mut self, scopes: RegionSet) -> Outcome<RegionSet> {
-        let root = self.plan.root;
-        self.scopes = Some(scopes.clone());
-        if self.plan[root].closed {
-            return self.listing(root);
-        }
-        let squares = Vec::from_iter(
-            scopes
-                .iter()
-                .map(|scope| Rect::new(scope.start..=scope.end, scope.start..=scope.end)),
-        );
-        let members = self.restrict(&squares.into(), root, true, root)?;
-        self.in_space(root, |space, _| Ok(members.listing(space)))
+    /// The regions that a node is read inside, if it is part of a key and not of a definition.
+    pub(super) fn scopes_at(&self, id: NodeId) -> Option<RegionSet> {
+        self.scopes
+            .clone()
+            .filter(|_| self.plan[id].statement.name.is_none())
     }
+
+    /// The members of an open node that are to be listed.
+    pub(super) fn open_in_scopes(&mut self, id: NodeId) -> Outcome<RectSet> {
+        let Some(scopes) = self.scopes_at(id) else {
+            return self.open(id);
+        };
+        let squares = scopes
+            .iter()
+            .map(|scope| Rect::new(scope.start..=scope.end, scope.start..=scope.end));
+        self.restrict(&Vec::from_iter(squares).into(), id, true, id)
+    }
+}
+
+/// For each node, whether its listing depends on the scopes.
+fn local_nodes(plan: &Plan) -> Vec<bool> {
+    let mut is_local = vec![false; plan.nodes.len()];
+    for (id, node) in plan
+        .nodes
+        .iter()
+        .enumerate()
+        .filter(|(_, node)| node.statement.name.is_none())
+    {
+        let listed = match node.op {
+            Op::Relation {
+                relation,
+                delimiter,
+            } if delimiter || relation.takes_listing() => &node.args[..],
+            Op::Relation { .. } | Op::All { .. } | Op::Any | Op::Then => &[],
+            Op::Ignoring => &node.args[1..],
+            _ => &node.args[..],
+        };
+        listed
+            .iter()
+            .filter(|&&arg| !plan[arg].closed)
+            .for_each(|&arg| is_local[arg] = true);
+        is_local[id] = matches!(node.op, Op::Nth(_, None))
+            || (id == plan.root && !node.closed)
+            || node
+                .args
+                .iter()
+                .chain(&node.background)
+                .any(|&arg| is_local[arg]);
+    }
+    is_local
 }
 
 /// The indexes of `scopes` in as few groups as keep those that overlap apart.

@@ -26,7 +26,11 @@ impl Evaluator<'_> {
         };
         Ok(self
             .undisplayed
-            .get_or_insert_with(|| Rc::new(Background::covered_by(displayed.background())))
+            .get_or_insert_with(|| {
+                Rc::new(Background::covered_by(move || {
+                    displayed.background().clone()
+                }))
+            })
             .clone())
     }
 

@@ -108,6 +108,10 @@ fn keys_are_read_inside_each_match() {
                 .map(|first| first.map(|region| &text[region.range()])),
         )
     };
+    assert_eq!(
+        keys(r#"(before ":") trim "(""#),
+        [Some("a: b (c"), Some("c"), None]
+    );
     assert_eq!(keys("last Word"), [Some("e"), Some("d"), Some("f")]);
     assert_eq!(
         keys(r#"just after ":""#),
