@@ -93,6 +93,15 @@ impl Pattern {
         });
         Ok(found.collect())
     }
+
+    /// How many matches [`Pattern::find`] would list.
+    ///
+    /// # Errors
+    /// As for `find`.
+    pub fn count(&self, document: &Document) -> Result<usize, Error> {
+        let matches = (self.0.find(&Context::new(&document.0))).map_err(Error::from_cause)?;
+        Ok(matches.regions().len())
+    }
 }
 
 impl fmt::Debug for Pattern {

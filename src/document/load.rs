@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::charset::{self, ContentType};
-use super::{Document, Encoding, FetchError, FetchLimits, Locator, detect};
+use super::{Document, Encoding, FetchError, FetchLimits, Locator, detect, stripes};
 use crate::cancel::Cancelled;
 use crate::diagnostic::Source;
 use crate::region::Offset;
@@ -48,6 +48,14 @@ impl LoadError {
     pub fn is_binary(&self) -> bool {
         matches!(self, Self::Binary | Self::TooLarge { is_binary: true })
     }
+}
+
+/// How many bytes are on their way. It is only a hint: pipes and growing files don't keep to it.
+#[derive(Clone, Copy)]
+pub(super) enum Expected<'a> {
+    Size(u64),
+    /// They come from this file, which can be read in several places at once.
+    File(&'a File, u64),
 }
 
 /// How the text was stored.
@@ -101,23 +109,35 @@ impl Document {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
         let name = path.to_string_lossy();
-        let mut document = Self::load(&name, file, size, &ContentType::default(), options)?;
+        let mut document = Self::load(
+            &name,
+            &file,
+            Expected::File(&file, size),
+            &ContentType::default(),
+            options,
+        )?;
         document.path = Some(path.to_owned());
         Ok(document)
     }
 
     pub fn read(name: &str, reader: impl Read, options: &ReadOptions) -> Result<Self, LoadError> {
-        Self::load(name, reader, 0, &ContentType::default(), options)
+        Self::load(
+            name,
+            reader,
+            Expected::Size(0),
+            &ContentType::default(),
+            options,
+        )
     }
 
-    /// `expected_size` is only a hint: pipes and growing files don't keep to it.
     pub(super) fn load(
         name: &str,
         reader: impl Read,
-        expected_size: u64,
+        expected: Expected,
         content: &ContentType,
         options: &ReadOptions,
     ) -> Result<Self, LoadError> {
+        let (Expected::Size(expected_size) | Expected::File(_, expected_size)) = expected;
         let mut reader = reader.take(SIZE_LIMIT + 1);
         let mut bytes = Vec::with_capacity(SNIFFED_BYTES);
         ((&mut reader).take(SNIFFED_BYTES as u64)).read_to_end(&mut bytes)?;
@@ -134,14 +154,20 @@ impl Document {
         }
         // A short read was the end, and a terminal would wait for a second one.
         let has_more = bytes.len() == SNIFFED_BYTES;
-        bytes.drain(..marked.map_or(0, |encoding| encoding.mark().len()));
+        let mark_length = marked.map_or(0, |encoding| encoding.mark().len());
+        bytes.drain(..mark_length);
         if has_more {
+            if let Expected::File(file, size) = expected
+                && let Some(whole) = stripes::read(file, mark_length as u64..size)
+            {
+                bytes = whole;
+            }
             bytes
                 .try_reserve_exact((expected_size as usize).saturating_sub(bytes.len()))
                 .map_err(io::Error::from)?;
             reader.read_to_end(&mut bytes)?;
         }
-        check_size(SIZE_LIMIT + 1 - reader.limit())?;
+        check_size((mark_length + bytes.len()) as u64)?;
         let kind = options.format.as_deref().or(content.media_type.as_deref());
         let known = known.or_else(|| charset::declared(&bytes, name, kind));
         let (text, mut storage) = decode(bytes, known, options)?;
@@ -235,7 +261,7 @@ mod tests {
         let result = Document::load(
             "huge",
             io::repeat(b'x'),
-            SIZE_LIMIT + 1,
+            Expected::Size(SIZE_LIMIT + 1),
             &ContentType::default(),
             &ReadOptions::default(),
         );

@@ -10,6 +10,8 @@ mod lines;
 mod load;
 pub mod number;
 mod stream;
+pub mod stretches;
+mod stripes;
 mod version;
 mod view;
 mod write;

@@ -10,7 +10,7 @@ use super::{Colour, Structure};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::pattern::NamedSet;
-use crate::region::Region;
+use crate::region::{Region, RegionSet};
 
 /// A name that can be used in a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -88,6 +88,16 @@ pub trait Source: Send + Sync {
 
     /// Why a word that was looked up came back empty, if the source could not do its work.
     fn failure(&self) -> Option<String> {
+        None
+    }
+
+    /// See [`Names::is_absent`](crate::pattern::Names::is_absent).
+    fn is_absent(&self, _word: &str, _field_text: Option<&str>) -> bool {
+        false
+    }
+
+    /// See [`Names::lookup_near`](crate::pattern::Names::lookup_near).
+    fn lookup_near(&self, _word: &str, _windows: &RegionSet) -> Option<RegionSet> {
         None
     }
 

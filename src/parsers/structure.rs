@@ -12,8 +12,8 @@ use super::source::{Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
-use crate::pattern::{Amendment, Name, NamedSet, Names};
-use crate::region::Region;
+use crate::pattern::{Amendment, Name, NamedSet, Names, RecentSearches};
+use crate::region::{Region, RegionSet};
 
 /// A document with its named sets, each computed when first asked for and then kept.
 /// Clones share what has been computed.
@@ -29,6 +29,7 @@ pub struct Structure {
     /// Consulted after the sources.
     embedded: Arc<Embedded>,
     pub(super) labels: Overlay,
+    searches: Arc<RecentSearches>,
     is_rendered: bool,
     /// The names whose definitions are waiting for this lookup, the outermost first.
     askers: Vec<Name>,
@@ -57,6 +58,7 @@ impl Structure {
             on_displayed: sources.iter().map(|_| Memo::default()).collect(),
             sources,
             labels: Overlay::default(),
+            searches: Arc::default(),
             askers: Vec::new(),
         }
     }
@@ -184,6 +186,12 @@ impl Structure {
             .position(|source| supplies(source.vocabulary(), name))
     }
 
+    /// The source of a name that no label adds to or takes from.
+    fn unamended_source_of(&self, name: &Name) -> Option<&dyn Source> {
+        self.source_of(name)
+            .filter(|_| self.amendment(&name.word).is_none())
+    }
+
     fn source_of(&self, name: &Name) -> Option<&dyn Source> {
         Some(&*self.sources[self.index_of(name)?])
     }
@@ -289,6 +297,20 @@ impl Names for Structure {
 
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         self.with_amendment(name, || self.parsed_in_source(name, cancel))
+    }
+
+    fn is_absent(&self, name: &Name, field_text: Option<&str>) -> bool {
+        self.unamended_source_of(name)
+            .is_some_and(|source| source.is_absent(&name.word, field_text))
+    }
+
+    fn lookup_near(&self, name: &Name, windows: &RegionSet) -> Option<RegionSet> {
+        self.unamended_source_of(name)?
+            .lookup_near(&name.word, windows)
+    }
+
+    fn recent_searches(&self) -> &RecentSearches {
+        &self.searches
     }
 
     fn amendment(&self, word: &str) -> Option<&Amendment> {

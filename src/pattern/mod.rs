@@ -22,6 +22,7 @@ pub use evaluate::{Step, Tally};
 pub use matches::Matches;
 pub use names::{Details, Features, FieldTable, Name, NamedSet, Names, feature_text};
 pub use plan::BUILT_IN_NAMES;
+pub use search::RecentSearches;
 pub use syntax::{OPERATORS, TokenClass, classify, quote_name};
 pub use wording::Wording;
 

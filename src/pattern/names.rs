@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Amendment;
+use super::RecentSearches;
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::region::{Region, RegionSet};
@@ -136,6 +137,16 @@ pub trait Names: Sync {
 
     /// The same in the source view, whichever view is in force.
     fn lookup_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled>;
+
+    /// Whether the text alone shows that a name has no members here, or none with a field that is
+    /// exactly `field_text`. False is always safe.
+    fn is_absent(&self, name: &Name, field_text: Option<&str>) -> bool;
+
+    /// Members of a name in the source view, among them all that touch one of `windows`; if those
+    /// can be had for less than the whole set.
+    fn lookup_near(&self, name: &Name, windows: &RegionSet) -> Option<RegionSet>;
+
+    fn recent_searches(&self) -> &RecentSearches;
 
     /// What labels do to a definition of this name. Lookups are amended already.
     fn amendment(&self, _word: &str) -> Option<&Amendment> {

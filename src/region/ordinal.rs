@@ -44,6 +44,9 @@ impl Ordinal {
         scopes: &[Region],
         space: Space,
     ) -> Vec<Option<Region>> {
+        if side == Side::In && members.is_flat() {
+            return self.picks_in_flat(members, scopes, space);
+        }
         let backwards = side == Side::Before || (side == Side::In && self.from_last);
         if !backwards {
             return self.picks_forwards(members, side, scopes.iter().copied(), space);
@@ -70,6 +73,36 @@ impl Ordinal {
             .flatten()
             .for_each(|pick| *pick = pick.mirrored(length));
         picks
+    }
+
+    /// Members that never nest lie in a scope side by side, and can be counted from either end.
+    fn picks_in_flat(
+        self,
+        members: &[Region],
+        scopes: &[Region],
+        space: Space,
+    ) -> Vec<Option<Region>> {
+        let (mut first, mut last) = (Cursor::default(), Cursor::default());
+        let skipped = self.count as usize - 1;
+        let pick = |&scope: &Region| {
+            let (from, to) = (
+                space.run_start(Padding, scope.start),
+                space.run_end(Padding, scope.end),
+            );
+            let from = first.seek(members, |member| member.start < from);
+            let near = &members[from..last.seek(members, |member| member.end <= to).max(from)];
+            let mut others = near
+                .iter()
+                .copied()
+                .filter(|&member| is_counted(member, scope, space));
+            let picked = if self.from_last {
+                others.nth_back(skipped)
+            } else {
+                others.nth(skipped)
+            };
+            picked.or_else(|| (skipped == 0 && near.contains(&scope)).then_some(scope))
+        };
+        scopes.iter().map(pick).collect()
     }
 
     fn picks_forwards(
@@ -108,6 +141,11 @@ impl Ordinal {
         }
         .copied()
     }
+}
+
+/// Whether a member is in a scope, and is not the scope itself.
+fn is_counted(member: Region, scope: Region, space: Space) -> bool {
+    member != scope && (scope.covers(member) || scope.covers(space.unpadded(member)))
 }
 
 struct Walk<'a> {
@@ -185,9 +223,7 @@ impl<'a> Walk<'a> {
             if member.end > last_end {
                 let first_fit = Region::new(member.start, last_end);
                 index += Cursor::default().seek(&members[index..], |each| *each < first_fit);
-            } else if member == scope
-                || !(scope.covers(member) || scope.covers(space.unpadded(member)))
-            {
+            } else if !is_counted(member, scope, space) {
                 is_member |= member == scope;
                 index += 1;
             } else {

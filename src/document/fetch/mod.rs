@@ -12,6 +12,7 @@ use std::time::Duration;
 use url::Url;
 
 use super::charset::ContentType;
+use super::load::Expected;
 use super::{Document, LoadError, ReadOptions};
 use crate::cancel::Cancel;
 use transfer::Transfer;
@@ -70,7 +71,13 @@ impl Document {
         }
         let (head, mut transfer) = Transfer::start(url, options.limits, cancel, progress)?;
         let content = ContentType::parse(head.content_type.as_deref().unwrap_or_default());
-        let loaded = Self::load(&shown_url(url), &mut transfer, 0, &content, options);
+        let loaded = Self::load(
+            &shown_url(url),
+            &mut transfer,
+            Expected::Size(0),
+            &content,
+            options,
+        );
         let mut document = loaded.map_err(|error| transfer.into_failure().unwrap_or(error))?;
         document.origin = Some(Origin::new(head.url, content.media_type));
         Ok(document)

@@ -47,6 +47,8 @@ pub struct NameRule {
     #[serde(default)]
     pub help: String,
     pub select: String,
+    /// Every member holds one of these, so a text with none of them need not be parsed.
+    pub needs: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -79,6 +81,11 @@ impl Body {
                 continue;
             };
             known.select = format!("{}, {}", known.select, rule.select);
+            known.needs = known
+                .needs
+                .take()
+                .zip(rule.needs)
+                .map(|(own, more)| [own, more].concat());
             if !rule.help.is_empty() {
                 known.help = rule.help;
             }

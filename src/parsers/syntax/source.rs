@@ -212,6 +212,24 @@ impl Source for SyntaxSource {
         Ok(set.or_insert(NamedSet { regions, details }).clone())
     }
 
+    fn is_absent(&self, word: &str, field_text: Option<&str>) -> bool {
+        let body = self.language.body();
+        let lacks = |part: &str| {
+            memchr::memmem::find(self.syntax.scene().text.as_bytes(), part.as_bytes()).is_none()
+        };
+        match field_text {
+            Some(text) => !body.data.has_escapes() && lacks(text),
+            None => {
+                let needs = body
+                    .names
+                    .iter()
+                    .find(|rule| rule.name == word)
+                    .and_then(|rule| rule.needs.as_ref());
+                needs.is_some_and(|needs| needs.iter().all(|part| lacks(part)))
+            }
+        }
+    }
+
     fn findings(&self) -> Option<&OnceLock<Arc<Findings>>> {
         Some(&self.syntax.findings)
     }

@@ -217,3 +217,34 @@ fn the_same_things_have_the_same_colours() {
         }
     }
 }
+
+/// Each line of a sample is a document too, and most of them lack what some name needs.
+#[test]
+fn a_name_that_is_called_absent_has_no_members() {
+    let java = include_str!("../../../samples/Shelf.java").to_owned();
+    let samples = EXTENSIONS.map(|extension| (extension, read(&format!("sample.{extension}"))));
+    let mut absences = 0;
+    for (extension, sample) in samples.into_iter().chain([("java", java)]) {
+        let file = format!("a.{extension}");
+        let names = Vec::from_iter(
+            open(&file, "")
+                .offer()
+                .into_iter()
+                .filter(|offer| !offer.raw),
+        );
+        for text in sample.lines().chain(sample.split("\n\n")) {
+            let structure = open(&file, text);
+            for name in names
+                .iter()
+                .map(|offer| crate::pattern::Name::bare(&offer.name))
+            {
+                if structure.is_absent(&name, None) {
+                    absences += 1;
+                    let found = structure.lookup(&name, &Cancel::default()).unwrap();
+                    assert!(found.regions.is_empty(), "{name} in {file}: {text}");
+                }
+            }
+        }
+    }
+    assert!(absences > 100);
+}

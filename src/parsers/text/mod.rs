@@ -9,6 +9,7 @@ mod sentences;
 mod tests;
 mod words;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::format::Signs;
@@ -16,9 +17,9 @@ use super::memo::Memo;
 use super::source::{Parser, Source, Vocabulary};
 use super::{Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::{Document, number};
+use crate::document::{Document, line_around, number, stretches};
 use crate::pattern::NamedSet;
-use crate::region::{Region, RegionSet};
+use crate::region::{Offset, Region, RegionSet};
 
 /// Finds a name's regions, distinct and in listing order.
 type Scanner = fn(&str) -> Vec<Region>;
@@ -106,6 +107,55 @@ const DISPLAYED: &[(&str, Scanner)] = &[
     ("Sentence", sentences::displayed_sentences),
 ];
 
+/// The names that can be found in one line without the others.
+const WITHIN_A_LINE: [&str; 12] = [
+    "Line",
+    "BlankLine",
+    "Word",
+    "CapitalizedWord",
+    "UppercaseWord",
+    "LowercaseWord",
+    "Number",
+    "Token",
+    "Letters",
+    "Digits",
+    "Punctuation",
+    "Spaces",
+];
+
+fn scan_part(scan: Scanner, text: &str, part: Range<usize>) -> Vec<Region> {
+    let shift = part.start as Offset;
+    let mut found = scan(&text[part]);
+    found
+        .iter_mut()
+        .for_each(|region| *region = Region::new(region.start + shift, region.end + shift));
+    found
+}
+
+/// The whole lines, breaks and all, that the windows touch. No line is searched for twice.
+fn lines_touching(text: &str, windows: &RegionSet) -> Vec<Range<usize>> {
+    let mut parts: Vec<Range<usize>> = Vec::new();
+    for window in windows.iter() {
+        let reach = parts.last().map_or(0, |last| last.end);
+        if (window.end as usize) < reach || reach == text.len() {
+            continue;
+        }
+        let start = if (window.start as usize) < reach {
+            reach
+        } else {
+            line_around(text, window.start).start as usize
+        };
+        let end = line_around(text, window.end).end as usize;
+        let line_break = if text[end..].starts_with("\r\n") {
+            2
+        } else {
+            1
+        };
+        parts.push(start..text.len().min(end + line_break));
+    }
+    parts
+}
+
 fn numbers(text: &str) -> Vec<Region> {
     number::number_regions(text).collect()
 }
@@ -177,13 +227,32 @@ impl Source for TextSource {
         }))
     }
 
+    fn lookup_near(&self, word: &str, windows: &RegionSet) -> Option<RegionSet> {
+        let index = index_of(word)
+            .filter(|&index| WITHIN_A_LINE.contains(&word) && self.sets[index].get().is_none())?;
+        let text = self.document.text();
+        let parts = lines_touching(text, windows).into_iter();
+        Some(RegionSet::from_sorted(
+            parts
+                .flat_map(|part| scan_part(NAMES[index].1, text, part))
+                .collect(),
+        ))
+    }
+
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let Some(index) = index_of(word) else {
             return Ok(NamedSet::default());
         };
         let variant = self.parser.variants.iter().find(|(name, _)| *name == word);
         let scan = variant.map_or(NAMES[index].1, |variant| variant.1);
-        let compute = || Ok(RegionSet::from_sorted(scan(self.document.text())));
+        let text = self.document.text();
+        let compute = || {
+            Ok(RegionSet::from_sorted(if WITHIN_A_LINE.contains(&word) {
+                stretches::collect(text, |part| scan_part(scan, text, part))
+            } else {
+                scan(text)
+            }))
+        };
         Ok(self.sets[index]
             .get_or_compute(cancel, compute)?
             .clone()

@@ -3,13 +3,13 @@
 use super::{Evaluator, Outcome};
 use crate::pattern::plan::NodeId;
 use crate::pattern::syntax::{Op, Reshape};
-use crate::pattern::{Amendment, Matches, with_room};
+use crate::pattern::{Amendment, Matches};
 use crate::region::{self, Region, RegionSet, Side};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn closed(&mut self, id: NodeId) -> Outcome<RegionSet> {
         let node = &self.plan[id];
-        if !node.args.is_empty() && self.is_vacant(id)? {
+        if (!node.args.is_empty() || matches!(node.op, Op::Set(_))) && self.is_vacant(id)? {
             return Ok(RegionSet::default());
         }
         Ok(match &node.op {
@@ -70,7 +70,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn amendment(&self, definition: usize) -> Option<&'a Amendment> {
+    pub(super) fn amendment(&self, definition: usize) -> Option<&'a Amendment> {
         (self.context.names).amendment(self.plan.definitions[definition].name)
     }
 
@@ -105,7 +105,8 @@ impl<'a> Evaluator<'a> {
     fn intersection(&mut self, id: NodeId) -> Outcome<RegionSet> {
         let mut clauses = Vec::from_iter(self.plan[id].conditions());
         clauses.sort_by_key(|&(arg, wanted)| !(wanted && self.plan[arg].closed));
-        let members = self.listing(clauses[0].0)?;
+        let near = self.members_near(clauses[0].0, &clauses[1..])?;
+        let members = near.map_or_else(|| self.listing(clauses[0].0), Ok)?;
         clauses[1..]
             .iter()
             .try_fold(members, |kept, &(arg, wanted)| {
@@ -120,41 +121,6 @@ impl<'a> Evaluator<'a> {
         }
         let (left, right) = parts.split_at(parts.len() / 2);
         Ok(self.union(left)?.union(&self.union(right)?))
-    }
-
-    /// Whether literals and regexes alone show that a node is empty. They are far cheaper than a
-    /// parse, so a file that lacks the text of `Method contains "exit"` is never parsed.
-    fn is_vacant(&mut self, id: NodeId) -> Outcome<bool> {
-        if let Some(known) = self.memos[id].vacant {
-            return Ok(known);
-        }
-        let node = &self.plan[id];
-        // Also the answer for a node that is met again while it is being asked.
-        self.memos[id].vacant = Some(false);
-        let mut vacant_among =
-            |args: &mut dyn Iterator<Item = NodeId>, sought: bool| -> Outcome<bool> {
-                for arg in args {
-                    if with_room(|| self.is_vacant(arg))? == sought {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
-            };
-        let mut required = node.conditions().filter(|each| each.1).map(|each| each.0);
-        let vacant = match &node.op {
-            _ if node.cycle.is_some() => false,
-            Op::Any => !vacant_among(&mut required, false)?,
-            Op::Ignoring | Op::Trim => vacant_among(&mut required.take(1), true)?,
-            Op::Search(_) | Op::Selection | Op::Nothing => self.listing(id)?.is_empty(),
-            Op::Defined(definition) => {
-                // Labels add members whatever the text holds.
-                self.amendment(*definition).is_none()
-                    && with_room(|| self.is_vacant(self.plan.definitions[*definition].body))?
-            }
-            _ => vacant_among(&mut required, true)?,
-        };
-        self.memos[id].vacant = Some(vacant);
-        Ok(vacant)
     }
 }
 

@@ -9,6 +9,7 @@ mod explain;
 mod open;
 mod recursion;
 mod scoped;
+mod shortcuts;
 mod text;
 
 use std::cell::OnceCell;

@@ -70,9 +70,11 @@ impl Evaluator<'_> {
 
     pub(super) fn search(&mut self, id: NodeId, search: &Search) -> Outcome<RegionSet> {
         let Some(displayed) = self.displayed_for(id)? else {
-            return self.search_source(id, search);
+            return self.recalled(search, true, |this| this.search_source(id, search));
         };
-        let found = self.search_view(id, search, Some(displayed.view()))?;
+        let found = self.recalled(search, false, |this| {
+            this.search_view(id, search, Some(displayed.view()))
+        })?;
         if found.is_empty() && search.is_literal() && !self.search_source(id, search)?.is_empty() {
             let node = &self.plan[id];
             let warning = node.diagnostic(format!(
@@ -83,6 +85,23 @@ impl Evaluator<'_> {
                 .push(warning.with_hint("search the source with --source, or `t` in the browser"));
         }
         Ok(found)
+    }
+
+    /// The result of the same search in an earlier pattern, or else of `run`.
+    fn recalled(
+        &mut self,
+        search: &Search,
+        in_source: bool,
+        run: impl FnOnce(&mut Self) -> Outcome<RegionSet>,
+    ) -> Outcome<RegionSet> {
+        let recent = self.context.names.recent_searches();
+        let Some(key) = search.key(self.plan.ignore_case, in_source) else {
+            return run(self);
+        };
+        if let Some(known) = recent.get(&key) {
+            return Ok(known);
+        }
+        run(self).inspect(|found| recent.keep(key, found.clone()))
     }
 
     fn search_source(&mut self, id: NodeId, search: &Search) -> Outcome<RegionSet> {

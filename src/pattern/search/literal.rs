@@ -2,6 +2,8 @@
 //! A plain literal is one vectorised search. Flags make it a row of pieces: the first is searched
 //! for, and the others are checked in place.
 
+use std::ops::Range;
+
 use memchr::memmem::Finder;
 use regex::{Regex, RegexBuilder};
 use rust_stemmers::{Algorithm, Stemmer};
@@ -10,12 +12,15 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Fault, Haystack};
+use crate::document::stretches;
 use crate::region::{Offset, Region};
 
 #[derive(Debug)]
 pub struct Literal {
     /// Finds the first piece, or for a stem or a gap, where it could be.
     scout: Scout,
+    /// No spelling of the first piece has more bytes than this.
+    longest_scouted: usize,
     pieces: Vec<Piece>,
     whole_words: bool,
 }
@@ -88,20 +93,38 @@ impl Literal {
         }
         Ok(Self {
             scout,
+            longest_scouted: char::MAX.len_utf8() * 2 * text.nfd().count(),
             pieces,
             whole_words: flags.contains('w'),
         })
     }
 
     pub fn find(&self, haystack: &Haystack) -> Vec<Region> {
+        let Haystack { text, cancel, .. } = *haystack;
+        // A gap asks the evaluator about the background, which one thread alone may do.
+        if self.pieces.iter().any(|piece| matches!(piece, Piece::Gap)) {
+            return self.find_starting_in(0..text.len(), haystack);
+        }
+        stretches::collect(text, |starts| {
+            self.find_starting_in(
+                starts,
+                &Haystack {
+                    text,
+                    background: &Region::empty_at,
+                    cancel,
+                },
+            )
+        })
+    }
+
+    fn find_starting_in(&self, starts: Range<usize>, haystack: &Haystack) -> Vec<Region> {
         let text = haystack.text;
+        let scouted = &text[..text.ceil_char_boundary(starts.end + self.longest_scouted)];
+        let is_wanted =
+            |first: &Region| (first.start as usize) < starts.end && !haystack.cancel.is_cancelled();
         let mut matches = Vec::new();
-        let mut from = 0;
-        while let Some(first) = self
-            .scout
-            .next(text, from)
-            .filter(|_| !haystack.cancel.is_cancelled())
-        {
+        let mut from = starts.start;
+        while let Some(first) = self.scout.next(scouted, from).filter(is_wanted) {
             let start = first.start as usize;
             if let Some(end) = self.end_of_match(first, haystack) {
                 let is_glued = || {

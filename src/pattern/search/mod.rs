@@ -2,12 +2,14 @@
 
 mod expression;
 mod literal;
+mod recent;
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use self::expression::Expression;
 use self::literal::Literal;
+pub use self::recent::RecentSearches;
 use crate::cancel::Cancel;
 use crate::region::{Offset, Region};
 
