@@ -225,3 +225,23 @@ fn patterns_that_suit_the_document_are_offered_until_there_is_one() {
     let mut terminal = Terminal::script_in(&folder, "$LAZULI words.txt");
     terminal.sees("to type, or  1 Sentence");
 }
+
+#[test]
+fn a_deleted_file_stays_with_a_notice_and_is_followed_when_it_returns() {
+    let (folder, mut terminal) = stock("$LAZULI stock.txt");
+    fs::remove_file(folder.as_ref().join("stock.txt")).unwrap();
+    terminal.sees("was deleted").sees("plums 200");
+    folder.write("stock.txt", "dates 888\n");
+    terminal.sees("dates 888").loses("was deleted");
+}
+
+#[test]
+fn hints_about_labels_name_the_keys_in_force() {
+    let settings = "version = 1\n[keys]\nlabel = \"F7\"\npattern = \"F8\"";
+    let folder = Folder::with(&[("stock.txt", STOCK), ("settings.toml", settings)]);
+    let mut terminal = Terminal::script_in(&folder, "$LAZULI stock.txt");
+    terminal.sees("plums").press("9").sees("F7 makes one");
+    terminal
+        .press("a")
+        .sees("press F8 and type a pattern first");
+}

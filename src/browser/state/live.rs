@@ -22,6 +22,8 @@ use crate::region::Offset;
 const INTERVAL: Duration = Duration::from_millis(150);
 /// The rest after a version, as a multiple of the time that it took.
 const REST: u32 = 4;
+/// A file that is missing at this many looks in a row is not just being saved.
+const ABSENCES: u32 = 3;
 /// The coarsest clock that a file system stamps files by.
 const STAMP_GRAIN: Duration = Duration::from_secs(2);
 
@@ -118,11 +120,23 @@ fn watch(app: &mut App) {
     // A file that was written lately may have changed since it was read.
     let mut seen = stamp(&path).filter(|(written, _)| *written + STAMP_GRAIN < started);
     live.watcher.start(move |task| {
+        let mut absences = 0_u32;
         loop {
             thread::sleep(INTERVAL);
             task.cancel.check()?;
             // While it is gone, as in the middle of an editor's save, the last version stays.
             let now = stamp(&path);
+            let is_gone = matches!(path.try_exists(), Ok(false));
+            absences = if is_gone {
+                absences.saturating_add(1)
+            } else {
+                0
+            };
+            if absences == ABSENCES {
+                task.report(|app| {
+                    app.complain("the file was deleted or moved; this is its last text")
+                });
+            }
             if mem::replace(&mut seen, now) == now || now.is_none() {
                 continue;
             }

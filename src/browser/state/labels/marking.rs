@@ -3,6 +3,7 @@
 use super::waiting::when_ready;
 use super::{details, record};
 use crate::browser::actions::Scope;
+use crate::browser::keymap;
 use crate::browser::state::completion::Candidate;
 use crate::browser::state::editor::Editor;
 use crate::browser::state::prompt::{self, Question};
@@ -15,7 +16,7 @@ use crate::tools::change::count_of_matches;
 pub const fn name_question(label: &'static str, accepted: fn(&mut App, &str)) -> Question {
     Question {
         label,
-        guide: "a name; Enter alone takes the first listed",
+        guide: "a name, or nothing for the first listed",
         scopes: &[Scope::Prompt],
         is_pattern: false,
         lists_choices: true,
@@ -138,7 +139,11 @@ pub fn repeat(app: &mut App, key: usize) {
 pub fn name_for(app: &mut App, key: usize) -> Option<String> {
     let name = app.labelling.legend.name_for(key).map(str::to_owned);
     if name.is_none() {
-        app.tell(format!("no label has the key {key} yet; L makes one"));
+        app.tell(format!(
+            "no label has the key {} yet; {} makes one",
+            keymap::key(&format!("label-{key}")),
+            keymap::key("label")
+        ));
     }
     name
 }
@@ -146,7 +151,10 @@ pub fn name_for(app: &mut App, key: usize) -> Option<String> {
 /// The matches that hold any text, in the order of the page. If there are none, says so.
 pub fn all_matches(app: &mut App) -> Option<Vec<Region>> {
     let Some(found) = &app.search.found else {
-        app.tell("press / and type a pattern first");
+        app.tell(format!(
+            "press {} and type a pattern first",
+            keymap::key("pattern")
+        ));
         return None;
     };
     let mut regions = found.steps().to_vec();
