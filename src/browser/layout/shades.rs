@@ -1,9 +1,10 @@
 //! Keeps highlights from merging. One sweep, off the drawing thread, flattens the matches into
 //! runs, each with a shade unlike its neighbours'. Drawing a cell is then one binary search,
-//! however many matches cover it.
+//! however many matches cover it. Matches that lie side by side, as most do, are their own runs.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::mem;
 
 use crate::cancel::{Cancel, Cancelled};
 use crate::region::{Offset, Region, RegionSet};
@@ -29,7 +30,8 @@ struct Run {
 #[derive(Default)]
 pub struct Shades {
     matches: RegionSet,
-    runs: Vec<Run>,
+    /// None if the matches all hold text and share none.
+    runs: Option<Vec<Run>>,
     /// The places of the matches that hold no text.
     points: Vec<Offset>,
 }
@@ -102,7 +104,22 @@ impl Sweep {
 
 impl Shades {
     pub fn new(matches: &RegionSet, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let mut reached = 0;
+        let stands_alone = |region: &Region| {
+            !region.is_empty() && mem::replace(&mut reached, region.end) <= region.start
+        };
+        if !matches.iter().all(stands_alone) {
+            return Self::swept(matches, cancel);
+        }
+        Ok(Self {
+            matches: matches.clone(),
+            ..Self::default()
+        })
+    }
+
+    fn swept(matches: &RegionSet, cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut sweep = Sweep::default();
+        sweep.runs.reserve(2 * matches.len());
         let mut points = Vec::new();
         for (index, &region) in (0..).zip(matches.iter()) {
             cancel.check()?;
@@ -116,21 +133,23 @@ impl Shades {
         sweep.close_until(Offset::MAX);
         Ok(Self {
             matches: matches.clone(),
-            runs: sweep.runs,
+            runs: Some(sweep.runs),
             points,
         })
     }
 
-    /// The runs that touch `region`.
-    fn runs(&self, region: Region) -> impl Iterator<Item = &Run> {
-        let after = self.runs.partition_point(|run| run.start <= region.start);
-        let runs = self.runs[after.saturating_sub(1)..].iter();
-        runs.take_while(move |run| run.start < region.end)
-    }
-
     /// The first shade in `region`, and the innermost match that gives it.
     pub fn first_in(&self, region: Region) -> Option<(Shade, Region)> {
-        self.runs(region)
+        let Some(runs) = &self.runs else {
+            let index = self
+                .matches
+                .partition_point(|each| each.end <= region.start);
+            let first = *self.matches.get(index)?;
+            return (first.start < region.end).then_some((Shade::Outer((index % 2) as u8), first));
+        };
+        let after = runs.partition_point(|run| run.start <= region.start);
+        (runs[after.saturating_sub(1)..].iter())
+            .take_while(|run| run.start < region.end)
             .find_map(|run| Some((run.shade?, self.matches[run.owner as usize])))
     }
 
@@ -170,5 +189,26 @@ mod tests {
         assert_eq!(picture(&[(0, 2), (2, 4), (4, 5), (7, 7)]), "aabba.....");
         assert_eq!(picture(&[(0, 9), (0, 2), (2, 7), (3, 5)]), "0012211aa.");
         assert_eq!(picture(&[(0, 4), (2, 7), (6, 9)]), "aaYYbbXaa.");
+    }
+
+    #[test]
+    fn matches_side_by_side_need_no_sweep_and_look_the_same() {
+        let (mut random, cancel) = (fastrand::Rng::with_seed(6), Cancel::default());
+        let mut region = |longest| {
+            let start = random.u32(..20);
+            Region::new(start, start + random.u32(..=longest))
+        };
+        let mut spared = 0;
+        for _ in 0..500 {
+            let matches: RegionSet = (0..4).map(|_| region(4)).collect();
+            let shades = Shades::new(&matches, &cancel).unwrap();
+            let swept = Shades::swept(&matches, &cancel).unwrap();
+            spared += usize::from(shades.runs.is_none());
+            for cell in (0..30).map(|_| region(6)) {
+                assert_eq!(shades.first_in(cell), swept.first_in(cell), "{cell:?}");
+                assert_eq!(shades.has_point(cell), swept.has_point(cell));
+            }
+        }
+        assert!(spared > 20, "{spared}");
     }
 }

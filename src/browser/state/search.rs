@@ -152,7 +152,8 @@ fn compile(app: &App, text: &str) -> Result<(Option<Pattern>, Vec<Diagnostic>), 
 }
 
 fn set(app: &mut App, text: &str) -> Result<(), Diagnostic> {
-    if text != app.search.text() {
+    // The space before the next word changes nothing, and must not start a long search again.
+    if text.trim_end() != app.search.text().trim_end() {
         (app.search.pattern, app.search.warnings) = compile(app, text)?;
         app.search.current = None;
         app.search.waiting_steps.clear();
