@@ -21,7 +21,7 @@ mod theme;
 use std::io::{self, IsTerminal};
 use std::sync::{Arc, mpsc};
 
-use crate::document::{Document, ReadOptions, Stream};
+use crate::document::{Document, LargeFile, ReadOptions, Stream};
 use crate::parsers::Structure;
 use crate::pattern;
 use crate::settings::{self, Colours, Settings};
@@ -39,6 +39,8 @@ pub struct Launch {
     pub pick: bool,
     /// The rest of the document, if it is still being piped in.
     pub stream: Option<Stream>,
+    /// The file to read, if the document is only its start.
+    pub whole: Option<LargeFile>,
     /// The part of a page to start at.
     pub fragment: Option<String>,
     /// Where label files are kept, if not beside their documents.
@@ -71,6 +73,8 @@ pub enum Error {
     Settings(#[from] settings::Error),
     #[error("{0}")]
     Pick(String),
+    #[error("{0}")]
+    Input(String),
     #[error("cannot use the terminal: {0}")]
     Terminal(#[from] io::Error),
 }
@@ -84,6 +88,9 @@ pub fn run(launch: Launch) -> Result<Ending, Error> {
     let (sender, messages) = mpsc::channel();
     let mut app = state::App::new(launch, &sender);
     let exit = terminal::run(&mut app, &theme, colours, sender, &messages)?;
+    if let terminal::Exit::Failed(problem) = exit {
+        return Err(Error::Input(problem));
+    }
     state::picking::ending(&mut app, exit == terminal::Exit::Signalled).map_err(Error::Pick)
 }
 

@@ -176,6 +176,7 @@ fn edit(app: &App) -> Result<(), String> {
 pub enum Exit {
     Asked,
     Signalled,
+    Failed(String),
 }
 
 /// Stops the process, as Ctrl-Z does in a shell; returns when it is continued.
@@ -226,6 +227,7 @@ pub fn run(
         match app.request.take() {
             None => {}
             Some(Request::Quit) => return Ok(Exit::Asked),
+            Some(Request::Fail(problem)) => return Ok(Exit::Failed(problem)),
             Some(Request::Copy(text)) => {
                 let output = screen.0.backend_mut();
                 write!(output, "\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text))?;

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use clap::Args;
 
-use super::inputs::Inputs;
+use super::inputs::{Input, Inputs};
 use super::options::Options;
 use super::outcome::{Error, Status};
 use super::piping;
 use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
-use crate::document::parse_url;
+use crate::document::{LargeFile, parse_url};
 use crate::pattern::Pattern;
 
 #[derive(Args)]
@@ -34,13 +34,18 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     let (loader, pattern_options) = (options.loader()?, options.pattern_options()?);
     let inputs = Inputs::new(&arguments.inputs, options)?;
     let (piped, stream) = piping::start(&inputs, &loader)?;
+    let (start, whole) = match inputs.single() {
+        Some(Input::Named(path)) => LargeFile::start(path, &loader.reading).unzip(),
+        _ => (None, None),
+    };
+    let start = piped.or_else(|| start.map(|start| loader.structure(start)));
     let structure = inputs
         .single()
-        .filter(|_| piped.is_none())
+        .filter(|_| start.is_none())
         .map(|input| input.load(&loader, &Cancel::default()))
         .transpose()?
         .flatten()
-        .or(piped);
+        .or(start);
     // The browser learns a project's label names in its own time, which is too late for `-e`.
     let pattern = arguments.pattern.as_deref().filter(|_| structure.is_none());
     let pattern = pattern.and_then(|text| Pattern::compile(text, &pattern_options).ok());
@@ -60,6 +65,7 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
         coloured: options.look_on(true).coloured,
         pick: arguments.pick,
         stream,
+        whole,
         fragment: arguments
             .inputs
             .first()

@@ -81,7 +81,7 @@ impl Stream {
 }
 
 /// Leaves out a UTF-8 character whose end has yet to come, which would spoil the guess of encoding.
-fn whole_characters(bytes: &[u8]) -> &[u8] {
+pub(super) fn whole_characters(bytes: &[u8]) -> &[u8] {
     let is_unfinished = |&start: &usize| {
         str::from_utf8(&bytes[start..])
             .is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())

@@ -3,6 +3,7 @@
 mod browser;
 mod browser_desk;
 mod browser_labels;
+mod browser_pace;
 mod browser_pages;
 mod browser_picture;
 mod browser_projects;

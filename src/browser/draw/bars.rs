@@ -217,7 +217,8 @@ fn modes(app: &App) -> Vec<String> {
     let (order, mut modes) = (&app.arrangement, Vec::new());
     modes.extend(saving::is_edited(app).then(|| "unsaved".to_owned()));
     modes.extend(live::is_outdated(app).then(|| "changed on disk".to_owned()));
-    modes.extend(app.live.is_reading.then(|| "reading".to_owned()));
+    let is_reading = app.live.is_reading || app.opening.is_some();
+    modes.extend(is_reading.then(|| "reading".to_owned()));
     modes.extend(app.picking.as_ref().map(|picking| match picking.count() {
         0 => "picking".to_owned(),
         count => format!("{count} marked"),

@@ -17,6 +17,8 @@ pub struct Lines {
     document: Arc<Document>,
     /// Present until the rope is ready.
     building: Option<Lane>,
+    /// The length of the file, while the document is only its start.
+    pub coming_bytes: usize,
 }
 
 impl Lines {
@@ -30,7 +32,11 @@ impl Lines {
             });
             lane
         });
-        Self { document, building }
+        Self {
+            document,
+            building,
+            coming_bytes: 0,
+        }
     }
 
     fn rope(&self) -> Option<&ropey::Rope> {
@@ -61,6 +67,10 @@ impl Lines {
     }
 
     pub fn digits(&self) -> u16 {
-        self.count().max(1).ilog10() as u16 + 1
+        self.count()
+            .max(self.coming_bytes / USUAL_LINE_BYTES)
+            .max(1)
+            .ilog10() as u16
+            + 1
     }
 }

@@ -15,6 +15,7 @@ pub mod links;
 pub mod live;
 pub mod movement;
 pub mod names;
+mod opening;
 pub mod pane;
 pub mod picking;
 pub mod project;
@@ -37,7 +38,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::actions::Scope;
 use super::layout::{Areas, ListRoom, Row, View, help};
-use super::tasks::Message;
+use super::tasks::{Lane, Message};
 use super::{Launch, Opener};
 use crate::document::Document;
 use crate::parsers::Structure;
@@ -52,6 +53,8 @@ pub enum Request {
     Redraw,
     Edit,
     Copy(String),
+    /// To end, because the input cannot be read.
+    Fail(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,6 +77,8 @@ pub struct App {
     pub options: Options,
     opener: Arc<Opener>,
     pub loading: Option<links::Loading>,
+    /// Present while only the start of the first file is in.
+    pub opening: Option<Lane>,
     trail: visits::Trail,
     pub display: display::Display,
     pub view: View,
@@ -122,6 +127,7 @@ impl App {
             display,
             opener: Arc::new(launch.opener),
             loading: None,
+            opening: None,
             trail: visits::Trail::default(),
             search: search::Search::new(messages),
             arrangement: arrangement::Arrangement::default(),
@@ -162,11 +168,17 @@ impl App {
         if let Some(stream) = launch.stream {
             live::read_on(&mut app, stream);
         }
-        if let Some(fragment) = launch.fragment {
-            links::go_to_fragment(&mut app, &fragment);
-        }
-        if let Some(pattern) = launch.pattern {
-            search::enter(&mut app, &pattern);
+        let begin = move |app: &mut App| {
+            if let Some(fragment) = launch.fragment {
+                links::go_to_fragment(app, &fragment);
+            }
+            if let Some(pattern) = launch.pattern {
+                search::enter(app, &pattern);
+            }
+        };
+        match launch.whole {
+            Some(file) => opening::read_whole(&mut app, file, begin),
+            None => begin(&mut app),
         }
         app
     }

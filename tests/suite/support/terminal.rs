@@ -115,6 +115,13 @@ impl Terminal {
         String::from_utf8_lossy(&self.sent).contains(bytes)
     }
 
+    /// How many frames have come: each ends by showing or hiding the cursor.
+    pub fn frames(&self) -> usize {
+        String::from_utf8_lossy(&self.sent)
+            .matches("\x1b[?25")
+            .count()
+    }
+
     /// Waits until the program has asked the terminal to put `text` on the clipboard.
     #[track_caller]
     pub fn copies(&mut self, text: &str) -> &mut Self {

@@ -21,7 +21,8 @@ pub struct Waiting {
 
 fn is_ready(app: &App) -> bool {
     let is_travelling = app.project.as_ref().is_some_and(|it| it.is_travelling());
-    !search::is_behind(app) && !is_travelling && !app.selection.is_climbing()
+    let is_busy = app.opening.is_some() || is_travelling || app.selection.is_climbing();
+    !search::is_behind(app) && !is_busy
 }
 
 pub fn when_ready(app: &mut App, action: impl FnOnce(&mut App) + 'static) {
@@ -39,7 +40,7 @@ pub fn admit(app: &mut App, event: Event) -> Option<Event> {
         return Some(event);
     };
     let gives_up = event.as_key_press_event().is_some_and(|key| {
-        (key.code == KeyCode::Esc && since.elapsed() > PATIENCE)
+        (key.code == KeyCode::Esc && app.opening.is_none() && since.elapsed() > PATIENCE)
             || (key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL)
     });
     if gives_up {
