@@ -60,6 +60,7 @@ enum Report {
     BareCount,
     Counts,
     Paths,
+    NulPaths,
     Records,
     Formatted(Template),
     Excerpts(Excerpts),
@@ -67,7 +68,7 @@ enum Report {
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let search = Search::new(&arguments.query, options)?;
-    let report = Report::choose(arguments, &search)?;
+    let report = Report::choose(arguments, options, &search)?;
     let mut matched = false;
     let status = search.batch().run(
         |job, out| {
@@ -87,7 +88,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 }
 
 impl Report {
-    fn choose(arguments: &Arguments, search: &Search) -> Result<Self, Error> {
+    fn choose(arguments: &Arguments, options: &Options, search: &Search) -> Result<Self, Error> {
         let Search { inputs, look, .. } = search;
         let excerpts = Excerpts {
             before: arguments.before_context.or(arguments.context).unwrap_or(0),
@@ -103,6 +104,7 @@ impl Report {
             Arguments { json: true, .. } => Self::Objects,
             Arguments { count: true, .. } if inputs.single().is_some() => Self::BareCount,
             Arguments { count: true, .. } => Self::Counts,
+            _ if arguments.files_with_matches && options.null => Self::NulPaths,
             _ if arguments.files_with_matches => Self::Paths,
             _ if excerpts.headed || excerpts.has_context() => Self::Excerpts(excerpts),
             _ => Self::Records,
@@ -129,6 +131,14 @@ impl Report {
             Self::Paths => {
                 out.write_all(&look.path(document))?;
                 writeln!(out)
+            }
+            Self::NulPaths => {
+                // With NUL between them, even names that hold line breaks can pass unchanged.
+                match document.path().filter(|_| !look.terminal) {
+                    Some(path) => out.write_all(path.as_os_str().as_encoded_bytes())?,
+                    None => out.write_all(&look.path(document))?,
+                }
+                out.write_all(&[0])
             }
             Self::Records => print::records(out, document, matches, look),
             Self::Formatted(template) => {

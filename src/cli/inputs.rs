@@ -8,9 +8,9 @@ use ignore::overrides::{Override, OverrideBuilder};
 use ignore::{DirEntry, WalkBuilder};
 use url::Url;
 
-use super::download;
 use super::options::{Loader, Options};
 use super::outcome::Error;
+use super::{download, list};
 use crate::cancel::Cancel;
 use crate::document::{Document, parse_url};
 use crate::labels::is_label_file;
@@ -24,13 +24,13 @@ pub enum Input {
     Standard,
     /// A file that the user named.
     Named(PathBuf),
-    /// A file met in a folder.
+    /// A file met in a folder or a list.
     Found(PathBuf),
     Url(Url),
 }
 
 impl Input {
-    /// None for a file in a folder that is not text: nobody asked for that one.
+    /// None for a file in a folder or a list that is not text: nobody asked for that one.
     pub fn load(&self, loader: &Loader, cancel: &Cancel) -> Result<Option<Structure>, Error> {
         let document = match self {
             Self::Standard => Document::read(STANDARD_INPUT, io::stdin().lock(), &loader.reading)
@@ -76,12 +76,21 @@ impl Root {
             None => Self::Document(Input::Named(argument.to_owned())),
         }
     }
+
+    /// Programs make lists, so `-` is a file there, and a binary file is no mistake.
+    fn listed(name: PathBuf) -> Self {
+        match Self::new(&name) {
+            Self::Document(Input::Standard | Input::Named(_)) => Self::Document(Input::Found(name)),
+            root => root,
+        }
+    }
 }
 
 type Walk<'a> = Box<dyn Iterator<Item = Result<Input, Error>> + Send + 'a>;
 
 pub struct Inputs {
     roots: Vec<Root>,
+    has_list: bool,
     globs: Override,
     hidden: bool,
     no_ignore: bool,
@@ -89,19 +98,26 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// With no arguments: standard input if it is piped, else the current folder.
+    /// With no arguments and no list: standard input if it is piped, else the current folder.
     pub fn new(arguments: &[PathBuf], options: &Options) -> Result<Self, Error> {
-        let roots = match arguments {
-            [] if stdin_is_piped() => vec![Root::Document(Input::Standard)],
-            [] => vec![Root::CurrentFolder],
+        let list = options.files_from.as_deref();
+        let mut roots = match (arguments, list) {
+            ([], None) if stdin_is_piped() => vec![Root::Document(Input::Standard)],
+            ([], None) => vec![Root::CurrentFolder],
             _ => arguments.iter().map(|path| Root::new(path)).collect(),
         };
         let is_standard = |root: &&Root| matches!(root, Root::Document(Input::Standard));
-        if roots.iter().filter(is_standard).count() > 1 {
+        let list_is_standard = list.is_some_and(|list| list.as_os_str() == "-");
+        if roots.iter().filter(is_standard).count() + usize::from(list_is_standard) > 1 {
             return Err(Error::Usage("standard input can be read only once".into()));
+        }
+        if let Some(list) = list {
+            let names = list::read(list, options.null)?;
+            roots.extend(names.into_iter().map(Root::listed));
         }
         Ok(Self {
             roots,
+            has_list: list.is_some(),
             globs: compile_globs(&options.globs)
                 .map_err(|error| Error::Usage(error.to_string()))?,
             hidden: options.hidden,
@@ -110,10 +126,11 @@ impl Inputs {
         })
     }
 
-    /// The input, if the arguments name exactly one document.
+    /// The input, if the arguments name exactly one document. A list never does, so that the form
+    /// of the output does not depend on its length.
     pub fn single(&self) -> Option<&Input> {
         match &self.roots[..] {
-            [Root::Document(input)] => Some(input),
+            [Root::Document(input)] if !self.has_list => Some(input),
             _ => None,
         }
     }

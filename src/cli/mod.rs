@@ -11,6 +11,7 @@ mod filter;
 mod find;
 mod inputs;
 mod label;
+mod list;
 mod names;
 mod options;
 mod outcome;

@@ -64,7 +64,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let language = options.pattern_options()?;
     let rows_for = |offers| rows(&language, offers, arguments.all);
     let mut status = Status::Success;
-    let table = if arguments.inputs.is_empty() && !stdin_is_piped() {
+    let table = if arguments.inputs.is_empty() && options.files_from.is_none() && !stdin_is_piped()
+    {
         rows_for(match loader.format {
             Some(_) => loader.blank().offer(),
             None => loader.catalogue.offer(),

@@ -37,6 +37,12 @@ pub struct Options {
     /// Ignore case in literals and regexes
     #[arg(short, long, global = true)]
     ignore_case: bool,
+    /// Take inputs from this list too, one a line; `-` is standard input
+    #[arg(long, value_name = "FILE", global = true)]
+    pub files_from: Option<PathBuf>,
+    /// Names end in NUL, and not a line break, in --files-from and from find -l
+    #[arg(short = '0', long, global = true)]
+    pub null: bool,
     /// In folders, take only the files that match; !GLOB leaves out (repeatable)
     #[arg(short, long = "glob", value_name = "GLOB", global = true)]
     pub globs: Vec<String>,

@@ -16,6 +16,7 @@ mod find;
 mod inputs;
 mod labels;
 mod limits;
+mod lists;
 mod manual;
 mod names;
 mod page_edits;
