@@ -89,8 +89,18 @@ impl Ordinal {
                 space.run_start(Padding, scope.start),
                 space.run_end(Padding, scope.end),
             );
-            let from = first.seek(members, |member| member.start < from);
-            let near = &members[from..last.seek(members, |member| member.end <= to).max(from)];
+            // What is all padding never reaches outside a scope, however long the run.
+            let (text_start, text_end) = (
+                space.run_end(Padding, scope.start),
+                space.run_start(Padding, scope.end),
+            );
+            let from = first.seek(members, |member| {
+                member.start < from || member.start < scope.start && member.end <= text_start
+            });
+            let to = last.seek(members, |member| {
+                member.end <= scope.end || member.end <= to && member.start < text_end
+            });
+            let near = &members[from..to.max(from)];
             let mut others = near
                 .iter()
                 .copied()

@@ -181,8 +181,13 @@ impl Evaluator<'_> {
         let members = self.listing(self.plan[id].args[0])?;
         let wording = self.wording(self.plan[id].args[0])?;
         let (document, cancel) = (self.context.names.document(), &self.context.cancel);
+        let mut next_digit = None;
         let kept = members.filtered(|member| {
-            !cancel.is_cancelled() && self.compares(comparison, wording.text(document, member))
+            let text = match wording.displayed() {
+                Some(_) => wording.text(document, member),
+                None => from_near_first_digit(self.text, member, &mut next_digit),
+            };
+            !cancel.is_cancelled() && self.compares(comparison, text)
         });
         cancel.check()?;
         Ok(kept)
@@ -204,6 +209,27 @@ impl Evaluator<'_> {
         };
         ordering.is_some_and(|ordering| comparison.accepts(ordering))
     }
+}
+
+/// A member's text without the start that can't be part of a number. Members come in order, and
+/// `next_digit` lets those that nest share one search.
+fn from_near_first_digit<'t>(
+    text: &'t str,
+    member: Region,
+    next_digit: &mut Option<usize>,
+) -> &'t str {
+    /// Room for a sign, a point, and the character before them.
+    const LEAD: usize = 8;
+    let Range { start, end } = member.range();
+    let search = || {
+        text[start..]
+            .find(|c: char| c.is_ascii_digit())
+            .map_or(text.len(), |at| start + at)
+    };
+    let digit = *next_digit.insert(next_digit.filter(|&at| at >= start).unwrap_or_else(search));
+    &text[text
+        .floor_char_boundary(digit.saturating_sub(LEAD))
+        .clamp(start, end)..end]
 }
 
 fn whitespace_around(text: &str, at: usize) -> Region {

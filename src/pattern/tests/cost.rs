@@ -51,6 +51,11 @@ fn deep_nesting_and_long_chains_are_linear() {
         ),
         20_001
     );
+    assert_eq!(
+        count("Parentheses < -2", &nested.replacen("()", "(a é -2.5)", 1)),
+        20_000
+    );
+    assert_eq!(count(r#"last " " in " ""#, &" ".repeat(20_000)), 20_000);
     let chain: String = (0..3000)
         .map(|index| format!("A{index} = A{};", index + 1))
         .collect();
