@@ -9,6 +9,7 @@ mod explain;
 mod extract;
 mod filter;
 mod find;
+mod infer;
 mod inputs;
 mod label;
 mod list;
@@ -73,6 +74,8 @@ enum Command {
     Names(names::Arguments),
     /// Add, remove, list and score labels
     Label(label::Arguments),
+    /// Print patterns that fit some example regions, best first
+    Infer(infer::Arguments),
 }
 
 /// Runs the program on the arguments of this process.
@@ -98,6 +101,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Extract(arguments)) => extract::run(&arguments, options),
         Some(Command::Stats(arguments)) => stats::run(&arguments, options),
         Some(Command::Explain(query)) => explain::run(&query, options),
+        Some(Command::Infer(arguments)) => infer::run(&arguments, options),
         Some(Command::Label(arguments)) => label::run(&arguments, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
     }

@@ -7,6 +7,7 @@ pub mod diff;
 pub mod explain;
 pub mod extract;
 pub mod filter;
+pub mod infer;
 pub mod key;
 pub mod omit;
 pub mod replace;

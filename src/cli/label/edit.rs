@@ -103,7 +103,7 @@ impl Target {
     }
 }
 
-fn region(document: &Document, span: &Range<usize>) -> Result<Region, Error> {
+pub fn region(document: &Document, span: &Range<usize>) -> Result<Region, Error> {
     match byte_offsets(document.text(), &[span.start, span.end])[..] {
         [Some(start), Some(end)] => Ok(Region::new(start, end)),
         _ => Err(Error::Usage(format!(
@@ -121,7 +121,7 @@ fn name(text: &str) -> Result<String, &'static str> {
     Ok(text.to_owned())
 }
 
-fn span(text: &str) -> Result<Range<usize>, &'static str> {
+pub fn span(text: &str) -> Result<Range<usize>, &'static str> {
     let ends = text.split_once("..");
     match ends.and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?)) {
         Some(span) if span.is_empty() => Err("END must be greater than START"),

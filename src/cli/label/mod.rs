@@ -10,6 +10,8 @@ use std::path::Path;
 
 use clap::{Args, Subcommand};
 
+pub(super) use edit::{region, span};
+
 use super::inputs::Inputs;
 use super::options::{Loader, Options};
 use super::outcome::{Error, Status};
@@ -56,15 +58,20 @@ impl From<StoreError> for Error {
     }
 }
 
-/// The one document that `file` names, and its store.
-fn open(file: &Path, options: &Options, loader: &Loader) -> Result<(Structure, Store), Error> {
+/// The one document that `file` names.
+pub(super) fn load(file: &Path, options: &Options, loader: &Loader) -> Result<Structure, Error> {
     let inputs = Inputs::new(&[file.to_owned()], options)?;
     let input = inputs.single();
     let loaded = input.map(|input| input.load(loader, &Cancel::default()));
-    let structure = loaded
+    loaded
         .transpose()?
         .flatten()
-        .ok_or_else(|| Error::Usage(format!("{}: give one file or URL", file.display())))?;
+        .ok_or_else(|| Error::Usage(format!("{}: give one file or URL", file.display())))
+}
+
+/// The same, with its store.
+fn open(file: &Path, options: &Options, loader: &Loader) -> Result<(Structure, Store), Error> {
+    let structure = load(file, options, loader)?;
     let store = store_of(&structure, loader)?;
     Ok((structure, store))
 }
