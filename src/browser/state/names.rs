@@ -133,6 +133,8 @@ fn count(app: &mut App) {
         let names =
             offered.filter_map(|entry| Some(Name::within(&entry.group, entry.name.as_ref()?)));
         structure.prepare(&names.collect::<Vec<_>>());
+        // The same walk finds the field `name`, which a pattern will soon want.
+        structure.survey(true, &task.cancel)?;
         let context = search::context(&structure, selection, task);
         for Entry { pattern, .. } in entries {
             task.cancel.check()?;
