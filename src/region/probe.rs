@@ -27,6 +27,14 @@ enum Index {
     AtStartOf(Vec<Region>),
     /// Cores.
     Equals(RegionSet),
+    /// The next three hold operands that never nest, so that those which matter lie side by side.
+    StrictlyIn(RegionSet),
+    /// Each operand unpadded, and as it is.
+    StrictlyContains(Vec<(Region, Region)>),
+    OverlapsEdge {
+        operands: RegionSet,
+        at_start: bool,
+    },
     Tree(RectSet),
 }
 
@@ -84,12 +92,17 @@ impl Probe {
                 Index::AtStartOf(greatest_ends(each.collect(), space))
             }
             Relation::Equals => Index::Equals(each.map(|y| space.core(y)).collect()),
-            Relation::StrictlyIn
-            | Relation::StrictlyContains
-            | Relation::OverlapsStart
-            | Relation::OverlapsEnd => {
-                Index::Tree(relation.apply(each.map(Rect::from), space, budget)?)
+            Relation::StrictlyIn if operands.is_flat() => Index::StrictlyIn(operands.clone()),
+            Relation::StrictlyContains if let Some(pairs) = flat_when_unpadded(operands, space) => {
+                Index::StrictlyContains(pairs)
             }
+            Relation::OverlapsStart | Relation::OverlapsEnd if operands.is_flat() => {
+                Index::OverlapsEdge {
+                    operands: operands.clone(),
+                    at_start: relation == Relation::OverlapsStart,
+                }
+            }
+            _ => Index::Tree(relation.apply(each.map(Rect::from), space, budget)?),
         };
         Ok(Self { index, mirrored })
     }
@@ -143,6 +156,30 @@ impl Probe {
                 let core = space.core(x);
                 (cores.get(cursor.seek(cores, |y| *y < core)) == Some(&core)) == wanted
             }),
+            Index::StrictlyIn(operands) => candidates.filtered(|x| {
+                let inner = space.unpadded(x);
+                let earlier = operands[..cursor.seek(operands, |y| y.start <= inner.start)]
+                    .iter()
+                    .rev();
+                let mut around = earlier.take_while(|y| inner.end <= y.end);
+                around.any(|&y| !x.covers(space.unpadded(y))) == wanted
+            }),
+            Index::StrictlyContains(pairs) => candidates.filtered(|x| {
+                let later = pairs[cursor.seek(pairs, |pair| pair.0.start < x.start)..].iter();
+                let mut inside = later.take_while(|pair| pair.0.end <= x.end);
+                inside.any(|pair| !pair.1.covers(space.unpadded(x))) == wanted
+            }),
+            Index::OverlapsEdge {
+                operands,
+                at_start: true,
+            } => candidates.filtered(|x| {
+                let last = operands[..cursor.seek(operands, |y| y.start <= x.end)].last();
+                last.is_some_and(|y| x.start <= y.start && x.end <= y.end) == wanted
+            }),
+            Index::OverlapsEdge { operands, .. } => candidates.filtered(|x| {
+                let first = operands.get(cursor.seek(operands, |y| y.end < x.start));
+                first.is_some_and(|y| y.start <= x.start && y.end <= x.end) == wanted
+            }),
             Index::Tree(members) => candidates.filtered(|x| members.holds(x) == wanted),
         }
     }
@@ -157,6 +194,13 @@ fn is_adjacent(earlier: Offset, later: Offset, space: Space) -> bool {
 fn is_within(ranges: &[Region], offset: Offset, cursor: &mut Cursor) -> bool {
     let first = ranges.get(cursor.seek(ranges, |range| range.end < offset));
     first.is_some_and(|range| range.start <= offset)
+}
+
+fn flat_when_unpadded(operands: &RegionSet, space: Space) -> Option<Vec<(Region, Region)>> {
+    let pairs = Vec::from_iter(operands.iter().map(|&y| (space.unpadded(y), y)));
+    pairs
+        .is_sorted_by(|a, b| a.0.start <= b.0.start && a.0.end <= b.0.end)
+        .then_some(pairs)
 }
 
 fn joined(ranges: impl Iterator<Item = Region>) -> Vec<Region> {
