@@ -1,18 +1,26 @@
-//! Measures `lazuli infer` with a simulated user, on real files.
+//! Measures `lazuli infer` with a simulated user, and `lazuli outliers` with planted mistakes, on
+//! real files.
 //!
 //! `LAZULI_BINARY` names another build of the program to measure.
 
 mod files;
 mod held_out;
+mod planting;
 mod task;
 mod tuning;
 mod user;
 
 use std::path::PathBuf;
 
-use clap::Parser;
+use clap::{Parser, ValueEnum};
 
 use task::Trial;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Infer,
+    Outliers,
+}
 
 #[derive(Parser)]
 struct Arguments {
@@ -21,6 +29,9 @@ struct Arguments {
     /// Run the tasks that are kept out of tuning, in place of the others
     #[arg(long)]
     held_out: bool,
+    /// Measure only this command
+    #[arg(long)]
+    only: Option<Part>,
     /// The JDK's `java.base` folder, for the tasks on Java
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,
@@ -48,7 +59,12 @@ fn main() {
             }
         }
     }
-    user::report(&trials);
+    if arguments.only != Some(Part::Outliers) {
+        user::report(&trials);
+    }
+    if arguments.only != Some(Part::Infer) {
+        planting::report(&trials);
+    }
     println!("{} tasks run, {skipped} skipped", trials.len());
 }
 

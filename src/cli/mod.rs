@@ -16,6 +16,7 @@ mod list;
 mod names;
 mod options;
 mod outcome;
+mod outliers;
 mod piping;
 mod print;
 mod project;
@@ -68,6 +69,8 @@ enum Command {
     Extract(extract::Arguments),
     /// Count the matches, and sum up their numbers
     Stats(stats::Arguments),
+    /// Print the matches that are unlike the rest, and why
+    Outliers(outliers::Arguments),
     /// Show how a pattern was read, and where its matches ran out
     Explain(search::Query),
     /// List the names that patterns can use, with their counts in an input
@@ -100,6 +103,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Replace(arguments)) => edit::replace(&arguments, options),
         Some(Command::Extract(arguments)) => extract::run(&arguments, options),
         Some(Command::Stats(arguments)) => stats::run(&arguments, options),
+        Some(Command::Outliers(arguments)) => outliers::run(&arguments, options),
         Some(Command::Explain(query)) => explain::run(&query, options),
         Some(Command::Infer(arguments)) => infer::run(&arguments, options),
         Some(Command::Label(arguments)) => label::run(&arguments, options),

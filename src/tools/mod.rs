@@ -10,6 +10,7 @@ pub mod filter;
 pub mod infer;
 pub mod key;
 pub mod omit;
+pub mod outliers;
 pub mod replace;
 pub mod sort;
 pub mod stats;

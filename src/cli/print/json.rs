@@ -15,8 +15,8 @@ pub struct MatchObject<'a> {
     path: &'a str,
     start: usize,
     end: usize,
-    line: usize,
-    column: usize,
+    pub line: usize,
+    pub column: usize,
     end_line: usize,
     end_column: usize,
     text: &'a str,
@@ -50,16 +50,26 @@ impl<'a> MatchObject<'a> {
             score: None,
         }
     }
+
+    /// The same, with the features and the score that the pattern gave.
+    pub fn of_match(
+        document: &'a Document,
+        locator: &mut Locator,
+        matches: &'a Matches,
+        region: Region,
+    ) -> Self {
+        Self {
+            features: matches.features(region),
+            score: matches.score(region),
+            ..Self::new(document, locator, matches.wording(), region)
+        }
+    }
 }
 
 pub fn objects(out: &mut impl Write, document: &Document, matches: &Matches) -> io::Result<()> {
     let mut locator = Locator::new(document.text());
     for &region in matches.regions().iter() {
-        let object = MatchObject {
-            features: matches.features(region),
-            score: matches.score(region),
-            ..MatchObject::new(document, &mut locator, matches.wording(), region)
-        };
+        let object = MatchObject::of_match(document, &mut locator, matches, region);
         json_line(out, &object)?;
     }
     Ok(())
