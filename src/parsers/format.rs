@@ -154,7 +154,8 @@ impl Format {
             }
             Clue::SharedName => self.takes_over(name, document.text()),
             Clue::Name => self.claims_path(name),
-            Clue::Content => self.claims_text(document.text()),
+            // Every command checks its names on an empty document, which is not worth a regex.
+            Clue::Content => !document.text().is_empty() && self.claims_text(document.text()),
         }
     }
 
