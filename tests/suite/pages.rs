@@ -133,3 +133,16 @@ fn nesting_past_the_limit_is_reported_and_loses_no_text() {
     assert!(outcome.stdout.contains(r#""text":"deep""#), "{outcome:?}");
     assert!(outcome.stderr.contains("the limit is 512"), "{outcome:?}");
 }
+
+#[test]
+fn a_page_past_the_depth_limit_has_no_raw_kinds_and_says_why() {
+    let outcome = lazuli(["find", "-c", "--as", "html", "element"])
+        .stdin("<div>".repeat(50_000))
+        .run();
+    assert_eq!(outcome.stdout, "0\n");
+    assert!(
+        outcome.stderr.contains("nest too deeply"),
+        "{}",
+        outcome.stderr
+    );
+}

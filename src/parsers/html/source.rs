@@ -70,6 +70,15 @@ struct Page {
 }
 
 impl Page {
+    /// None past the depth limit, where the grammar's time grows with the square of the depth.
+    fn syntax(&self, cancel: &Cancel) -> Result<Option<&dyn Source>, Cancelled> {
+        Ok(self
+            .tree(cancel)?
+            .too_deep_at
+            .is_none()
+            .then_some(&*self.syntax))
+    }
+
     fn tree(&self, cancel: &Cancel) -> Result<&Arc<Dom>, Cancelled> {
         let parse = || Dom::parse(self.document.text(), cancel).map(Arc::new);
         self.dom.get_or_compute(cancel, parse)
@@ -89,7 +98,11 @@ impl Source for Page {
 
     fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let Some(meaning) = Meaning::of(word) else {
-            return self.syntax.lookup(word, cancel);
+            return self
+                .syntax(cancel)?
+                .map_or(Ok(NamedSet::default()), |syntax| {
+                    syntax.lookup(word, cancel)
+                });
         };
         let dom = self.tree(cancel)?;
         let mut sets = self.sets.lock().unwrap_or_else(PoisonError::into_inner);
@@ -148,6 +161,7 @@ impl Source for Page {
     }
 
     fn colours(&self, window: Region, cancel: &Cancel) -> Result<Vec<(Region, Colour)>, Cancelled> {
-        self.syntax.colours(window, cancel)
+        self.syntax(cancel)?
+            .map_or(Ok(Vec::new()), |syntax| syntax.colours(window, cancel))
     }
 }
