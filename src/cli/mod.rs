@@ -121,6 +121,7 @@ mod tests {
     fn the_manual_has_every_command_and_option() {
         let manual = concat!(
             include_str!("../../docs/commands.md"),
+            include_str!("../../docs/outliers.md"),
             include_str!("../../docs/tools.md")
         );
         let root = CommandLine::command();

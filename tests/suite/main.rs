@@ -19,6 +19,7 @@ mod limits;
 mod lists;
 mod manual;
 mod names;
+mod outliers;
 mod page_edits;
 mod pages;
 mod paper;

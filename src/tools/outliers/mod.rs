@@ -20,7 +20,7 @@ const MOST_OUTLIERS: usize = 10;
 const RARITY: usize = 5;
 const LEAST_SCORE: f64 = 0.8;
 /// How many times odder an outlier is than the oddest of the ordinary matches.
-const LEAST_LEAD: f64 = 1.8;
+const LEAST_LEAD: f64 = 2.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Outlier {
@@ -59,7 +59,7 @@ fn oddest(
     let regions = matches.regions();
     let mut oddness = Oddness::new(regions.len(), cancel);
     if regions.len() >= FEWEST_MATCHES {
-        text::observe(structure, matches, &mut oddness)?;
+        text::observe(structure, matches, &mut oddness, cancel)?;
         names::observe(structure, matches, &mut oddness, cancel)?;
     }
     let mut order: Vec<(f64, usize)> = oddness.scores().zip(0..).collect();
@@ -86,4 +86,31 @@ fn standing_out(scores: &[f64]) -> usize {
     let most = (scores.len() / RARITY).clamp(1, MOST_OUTLIERS);
     let is_drop = |&count: &usize| scores[count - 1] >= LEAST_SCORE.max(LEAST_LEAD * scores[count]);
     (1..=most).rev().find(is_drop).unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_clear_drop_sets_matches_apart() {
+        let among_twenty = |top: &[f64]| standing_out(&[top, &[0.1; 20]].concat());
+        assert_eq!(among_twenty(&[3.0, 1.0]), 2);
+        assert_eq!(among_twenty(&[3.0, 0.5]), 1);
+        assert_eq!(among_twenty(&[0.5]), 0);
+        assert_eq!(among_twenty(&[2.0, 1.5, 1.0, 0.6, 0.3]), 0);
+        assert_eq!(among_twenty(&[2.0; 8]), 0);
+    }
+
+    #[test]
+    fn cancelling_stops_a_feature() {
+        let cancel = Cancel::default();
+        let values = (0..100).inspect(|&index| match index {
+            10 => cancel.cancel(),
+            _ => assert!(index < 10),
+        });
+        let mut oddness = Oddness::new(100, &cancel);
+        let outcome = oddness.feature(oddness::Aspect::Content, 1.0, values, |_| None);
+        assert_eq!(outcome, Err(Cancelled));
+    }
 }

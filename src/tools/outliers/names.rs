@@ -21,7 +21,8 @@ const RELATIONS: [(Relation, &str, Aspect, f32); 7] = [
 ];
 
 /// The text's own features say the same as these, in plainer words.
-const TOO_FINE: [&str; 7] = [
+const TOO_FINE: [&str; 8] = [
+    "Token",
     "Letters",
     "Digits",
     "Punctuation",
@@ -31,14 +32,13 @@ const TOO_FINE: [&str; 7] = [
     "Abbreviation",
 ];
 
-/// To lie in one of these tells what a match is made of, and nothing of its place.
-const WORDLIKE: [&str; 6] = [
+/// These tell what a match is made of, as its shape does, and nothing of its place.
+const WORDLIKE: [&str; 5] = [
     "Word",
     "CapitalizedWord",
     "UppercaseWord",
     "LowercaseWord",
     "Number",
-    "Token",
 ];
 
 pub fn observe(
@@ -66,6 +66,7 @@ pub fn observe(
             continue;
         }
         let is_wordlike = WORDLIKE.contains(&&*name.word);
+        let discount = if is_wordlike { 0.6 } else { 1.0 };
         for (relation, words, aspect, weight) in RELATIONS {
             if is_wordlike && !matches!(relation, Relation::Equals) {
                 continue;
@@ -78,7 +79,7 @@ pub fn observe(
                 .iter()
                 .map(|each| related.next_if_eq(&each).is_some());
             let phrase = format!("{words} {}", quote_name(&name.word));
-            oddness.flag(aspect, weight, flags, &phrase)?;
+            oddness.flag(aspect, weight * discount, flags, &phrase)?;
         }
     }
     Ok(())

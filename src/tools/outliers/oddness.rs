@@ -9,6 +9,8 @@ use crate::cancel::{Cancel, Cancelled};
 const MOST_REASONS: usize = 3;
 /// A reason that weighs less than this share of the first is not worth reading.
 const LEAST_REASON: f32 = 0.3;
+/// Commoner values would add next to nothing, and in a large set take much memory to word.
+const LEAST_RARITY: f32 = 0.2;
 /// What the other features of an aspect count for, beside the weightiest.
 const ECHO: f32 = 0.2;
 
@@ -136,10 +138,10 @@ impl<'a> Oddness<'a> {
         for peers in others.chunk_by(|&a, &b| groups[a].size == groups[b].size) {
             let size = groups[peers[0]].size;
             as_rare += size * peers.len();
-            if as_rare * 3 > all || size == groups[typical].size {
+            let rarity = 1.0 - (as_rare as f32).ln() / (all as f32).ln();
+            if as_rare * 3 > all || rarity < LEAST_RARITY || size == groups[typical].size {
                 break;
             }
-            let rarity = 1.0 - (as_rare as f32).ln() / (all as f32).ln();
             for &group in peers {
                 // To lack what all the others share says more than to have something else.
                 let lacking = usual

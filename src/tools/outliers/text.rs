@@ -1,7 +1,7 @@
 //! The features that come from the text alone: a match's neighbours, its shape and its length.
 
 use super::oddness::{Aspect, Oddness};
-use crate::cancel::Cancelled;
+use crate::cancel::{Cancel, Cancelled};
 use crate::document::Displayed;
 use crate::parsers::Structure;
 use crate::pattern::{Matches, Names};
@@ -38,13 +38,16 @@ pub fn observe(
     structure: &Structure,
     matches: &Matches,
     oddness: &mut Oddness,
+    cancel: &Cancel,
 ) -> Result<(), Cancelled> {
     let displayed = displayed(matches);
     let setting = |&region: &Region| match displayed {
         Some(displayed) => Setting::new(displayed.view().text(), displayed.shown(region)),
         None => Setting::new(structure.document().text(), region),
     };
-    let settings: Vec<Setting> = matches.regions().iter().map(setting).collect();
+    let regions = matches.regions().iter();
+    let settings = regions.map(|region| cancel.check().map(|()| setting(region)));
+    let settings: Vec<Setting> = settings.collect::<Result<_, _>>()?;
     neighbours(&settings, oddness)?;
     place(&settings, oddness)?;
     content(&settings, oddness)?;
@@ -113,6 +116,10 @@ fn neighbours(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancell
     oddness.feature(Aspect::After, 0.5, next, |token| {
         Some(format!("just before {}", quoted((*token)?)))
     })?;
+    let next = each().map(|each| each.after.trim_start().chars().next().map(kind_with_case));
+    oddness.feature(Aspect::After, 0.5, next, |kind| {
+        Some(format!("just before {}", kind_in_words((*kind)?)))
+    })?;
     let touching = each().map(|each| each.before.chars().next_back().map(kind));
     oddness.feature(Aspect::Before, 0.8, touching, |kind| {
         Some(format!("preceded by {}", kind_in_words((*kind)?)))
@@ -130,12 +137,14 @@ fn place(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancelled> {
         all.map(|before| (before.len() + char::MAX.len_utf8() < REACH).then_some(before))
     };
     let openers = leads().map(|lead| lead.map_or(Unit::Nothing, Unit::first_in));
-    oddness.feature(Aspect::Place, 0.5, openers, |unit| {
+    oddness.feature(Aspect::Place, 0.7, openers, |unit| {
         unit.phrase("on a line that starts with")
     })?;
-    let words = leads().map(|lead| Some(lead?.split_whitespace().count()));
+    let indented = leads().map(|lead| lead.is_some_and(|lead| lead.starts_with([' ', '\t'])));
+    oddness.flag(Aspect::Place, 0.4, indented, "on an indented line")?;
+    let words = leads().map(|lead| Some(words_ended_in(lead?)));
     oddness.feature(Aspect::Place, 0.4, words, |count| {
-        Some(format!("after {} on its line", counted((*count)?, "word")))
+        Some(format!("in word {} of its line", (*count)? + 1))
     })?;
     for separator in ['\t', ',', ';', ':', '|'] {
         let fields = leads().map(|lead| Some(lead?.matches(separator).count() + 1));
@@ -171,7 +180,7 @@ fn content(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancelled>
         Some(format!("ending with {}", kind_in_words((*kind)?)))
     })?;
     let shapes = texts().map(|text| shape(head(text)));
-    oddness.feature(Aspect::Content, 0.6, shapes, |shape| {
+    oddness.feature(Aspect::Content, 0.5, shapes, |shape| {
         Some(format!("shaped like {}", quoted(shape)))
     })?;
     let kinds: Vec<u128> = texts().map(|text| ascii_kinds(head(text))).collect();
@@ -181,7 +190,7 @@ fn content(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancelled>
         for code in (0..128u8).filter(|code| present >> code & 1 == 1) {
             let flags = kinds.iter().map(|each| each >> code & 1 == 1);
             let phrase = format!("containing {}", kind_in_words(code.into()));
-            oddness.flag(Aspect::Content, 0.5, flags, &phrase)?;
+            oddness.flag(Aspect::Content, 0.6, flags, &phrase)?;
         }
     }
     Ok(())
@@ -192,7 +201,7 @@ fn length(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancelled> 
         .iter()
         .map(|each| (each.text.len() <= REACH).then(|| each.text.chars().count()));
     oddness.feature(Aspect::Length, 0.3, exact, |count| {
-        Some(format!("{} long", counted((*count)?, "character")))
+        Some(format!("of length {}", (*count)?))
     })?;
     let size = |each: &Setting| (each.text.len() as f32).ln_1p();
     let sizes: Vec<f32> = settings.iter().map(size).collect();
@@ -204,6 +213,12 @@ fn length(settings: &[Setting], oddness: &mut Oddness) -> Result<(), Cancelled> 
     oddness.flag(Aspect::Length, 0.8, long, "far longer than most")?;
     let short = sizes.iter().map(|size| middle - size > far);
     oddness.flag(Aspect::Length, 0.8, short, "far shorter than most")
+}
+
+/// Not counting a word that the match goes on with.
+fn words_ended_in(lead: &str) -> usize {
+    let ended = lead.trim_end_matches(|each: char| !each.is_whitespace());
+    ended.split_whitespace().count()
 }
 
 fn median(mut values: Vec<f32>) -> f32 {
@@ -262,10 +277,6 @@ fn shape(text: &str) -> String {
         }
     }
     shape
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn quoted(text: &str) -> String {
