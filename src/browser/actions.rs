@@ -10,6 +10,7 @@ use super::state::{
     prompt, saving, search, selection, tools, undo, visits,
 };
 use super::state::{editing, picking, sharing, suggestions};
+use super::state::{examples, oddities};
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -21,6 +22,7 @@ pub enum Scope {
     Tool,
     Preview,
     Review,
+    Examples,
     Quitting,
     Prompt,
     SortPrompt,
@@ -59,6 +61,9 @@ pub const GROUPS: &[Group] = table! {
         "new-pattern", "c", "Type a new pattern", search::edit_afresh;
         "next-match", "n", "Go to the next match", search::next;
         "previous-match", "N", "Go to the previous match", search::previous;
+        "example", "M", "Find more like the selection: make it an example", examples::want;
+        "next-outlier", "z", "Go to the next match that stands out, and say why", |app| oddities::step(app, true);
+        "previous-outlier", "Z", "Go to the previous one", |app| oddities::step(app, false);
         "ignore-case", "i", "Ignore case, or heed it again", search::toggle_case;
         "save-definitions", "S", "Save your names to a .tc file", definitions::save;
     }
@@ -206,6 +211,15 @@ pub const GROUPS: &[Group] = table! {
     "With --pick" in Picking {
         "mark", "Space", "Mark or unmark the match or selection, and go on", picking::mark;
         "pick", "Enter", "Quit, and print the marked, or else this match", picking::pick;
+    }
+    "While giving examples" in Examples {
+        "counter-example", "x", "Mark the match or the selection as wrong", examples::rule_out;
+        "take-back-example", "u", "Take back the last mark", examples::take_back;
+        "next-offer", "J", "Show the next offer", |app| examples::step(app, 1);
+        "previous-offer", "K", "Show the previous offer", |app| examples::step(app, -1);
+        "keep-offer", "Enter", "Keep the offer as the pattern", examples::keep;
+        "edit-offer", "/", "Keep the offer, and edit it", examples::edit;
+        "drop-examples", "Esc", "Drop the selection, or else the examples", examples::back;
     }
     "In a review" in Review {
         "accept-match", "y Enter", "Label the match, or the selection in its place", review::accept;

@@ -1,5 +1,5 @@
-//! The README's picture, drawn cell for cell from the screen of the real binary.
-//! `LAZULI_UPDATE=1 cargo test` writes it.
+//! The manual's pictures, drawn cell for cell from the screen of the real binary.
+//! `LAZULI_UPDATE=1 cargo test` writes them.
 
 use vt100::{Cell, Color, Screen};
 
@@ -93,6 +93,16 @@ fn picture(screen: &Screen) -> String {
     svg + "</g>\n</svg>\n"
 }
 
+/// The picture of `screen`, which an update saves under `name`.
+pub fn publish(name: &str, screen: &Screen) -> String {
+    let svg = picture(screen);
+    if std::env::var_os("LAZULI_UPDATE").is_some() {
+        let path = format!("{}/docs/pictures/{name}.svg", env!("CARGO_MANIFEST_DIR"));
+        std::fs::write(path, &svg).unwrap();
+    }
+    svg
+}
+
 #[test]
 fn the_picture_shows_the_real_screen() {
     let mut terminal = Terminal::browse_at(
@@ -114,13 +124,6 @@ fn the_picture_shows_the_real_screen() {
         let mut names = screen.rows(73, 23).skip(1).take(26);
         names.all(|row| row.contains('▾') || row.trim_end().ends_with(|c: char| c.is_ascii_digit()))
     });
-    let svg = picture(terminal.screen());
+    let svg = publish("browser", terminal.screen());
     assert!(svg.contains(">2/4matches<") && svg.contains("fill=\"#ffc94d\""));
-    if std::env::var_os("LAZULI_UPDATE").is_some() {
-        std::fs::write(
-            concat!(env!("CARGO_MANIFEST_DIR"), "/docs/pictures/browser.svg"),
-            svg,
-        )
-        .unwrap();
-    }
 }

@@ -2,6 +2,7 @@
 
 mod browser;
 mod browser_desk;
+mod browser_examples;
 mod browser_labels;
 mod browser_pace;
 mod browser_pages;

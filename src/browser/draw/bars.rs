@@ -12,7 +12,7 @@ use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
 use crate::browser::keymap;
 use crate::browser::state::labels::details;
-use crate::browser::state::{App, Focus, Notice, Tool, links, live, saving};
+use crate::browser::state::{App, Focus, Notice, Tool, links, live, oddities, saving};
 use crate::browser::theme::Theme;
 use crate::pattern::Names;
 
@@ -86,12 +86,29 @@ const SORTED: Hints = &[
 ];
 const SELECTED: Hints = &[
     ("label", "label"),
+    ("example", "more like it"),
     ("grow-selection", "grow"),
     ("shrink-selection", "shrink"),
     ("back", "drop"),
     ("copy", "copy"),
     ("help", "help"),
 ];
+const OFFERED: Hints = &[
+    ("counter-example", "wrong"),
+    ("example", "missed"),
+    ("next-match", "next"),
+    ("take-back-example", "undo"),
+    ("drop-examples", "drop"),
+    ("keep-offer", "keep"),
+];
+const OFFERED_AND_SELECTED: Hints = &[
+    ("counter-example", "wrong"),
+    ("grow-selection", "grow"),
+    ("shrink-selection", "shrink"),
+    ("drop-examples", "drop"),
+    ("example", "add example"),
+];
+const NOTHING_OFFERED: Hints = &[("drop-examples", "drop"), ("take-back-example", "undo")];
 const REVIEWING: Hints = &[
     ("accept-match", "accept"),
     ("reject-match", "reject"),
@@ -260,6 +277,9 @@ pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
         format!(" {}", count(app)),
         theme.style("bar").add_modifier(Modifier::BOLD),
     )];
+    if let Some(text) = outliers(app) {
+        left.extend([span(" · ", quiet), span(text, theme.style("bar-warning"))]);
+    }
     if let Some((text, role)) = remark(app) {
         let room = usize::from(area.width).saturating_sub(width(&left) + 4);
         left.extend([
@@ -286,6 +306,17 @@ fn count(app: &App) -> String {
         (Some(1), None) => "1 match".to_owned(),
         (Some(count), None) => format!("{count} matches"),
         (Some(count), Some(current)) => format!("{}/{count} matches", current + 1),
+    }
+}
+
+/// How many matches stand out. At one of them, the room goes to its reasons.
+fn outliers(app: &App) -> Option<String> {
+    let is_free = app.prompt.is_none() && app.notice.is_none() && oddities::remark(app).is_none();
+    let key = keymap::key("next-outlier");
+    match app.oddities.all().len() {
+        1 if is_free => Some(format!("1 outlier ({key})")),
+        count @ 2.. if is_free => Some(format!("{count} outliers ({key})")),
+        _ => None,
     }
 }
 
@@ -325,6 +356,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .or_else(|| Some((help?, "bar-quiet")))
         .or_else(|| Some((guide?.to_owned(), "bar-quiet")))
         .or_else(|| Some((broken_clauses(app)?, "bar-warning")))
+        .or_else(|| Some((oddities::remark(app)?, "bar-warning")))
         .or_else(|| details::remark(app))
         .or_else(|| Some((warning?, "bar-warning")))
         .or_else(|| Some((format!("→ {}", link?), "bar-quiet")))
@@ -337,6 +369,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
                 None => found.elapsed,
             };
             Some(match found.doubtful {
+                0 if app.examples.is_active() => return None,
                 0 => (duration(elapsed), "bar-quiet"),
                 count => (format!("{count} doubtful"), "bar-warning"),
             })
@@ -380,6 +413,9 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::Quitting => QUITTING,
         Scope::Preview => IN_PREVIEW,
         Scope::Review => REVIEWING,
+        Scope::Examples if app.selection.region.is_some() => OFFERED_AND_SELECTED,
+        Scope::Examples if app.examples.has_offers() => OFFERED,
+        Scope::Examples => NOTHING_OFFERED,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
         Scope::Tool => IN_TOOL,
         _ if app.loading.is_some() => LOADING,

@@ -284,6 +284,17 @@ impl<'a> Painter<'a> {
                 false,
             ));
         }
+        if let Some(mark) = self.app.examples.mark_on(region)
+            && !region.is_empty()
+            && !self.current.as_ref().is_some_and(holds)
+        {
+            let role = if mark.is_wanted {
+                "example"
+            } else {
+                "counter-example"
+            };
+            return Some((role, false));
+        }
         if self.current == Some(Region::empty_at(region.start)) {
             return Some(("current", false));
         }
@@ -304,6 +315,7 @@ impl<'a> Painter<'a> {
                     ("current-block", true)
                 });
             }
+            _ if self.app.oddities.rank(owner).is_some() => return Some(("outlier", false)),
             (_, Shade::Outer(tone) | Shade::Nested(tone)) if found?.is_doubtful(owner) => {
                 DOUBTFUL[usize::from(tone % 2)]
             }

@@ -1,4 +1,4 @@
-//! What the browser holds out to the user: patterns to start with, and the marks of `--pick`.
+//! What the browser holds out to the user: patterns to start with, and signs in the gutter.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -39,12 +39,20 @@ pub fn invitation(buffer: &mut Buffer, area: Rect, app: &App, theme: &Theme) {
     put(buffer, area, spans);
 }
 
+/// Signs the rows that hold something picked, an example, a wrong match or an outlier.
 pub fn marks(buffer: &mut Buffer, app: &App, theme: &Theme) {
     for (row, cells) in app.rows.iter().zip(app.areas.gutter.rows()) {
-        let is_marked = |source| picking::marked(app).any(|mark| mark.crosses(source));
-        let shown = Region::new(row.text.start, row.end);
-        if app.picking.is_some() && app.view.page().shows_any(shown, is_marked) {
-            put(buffer, cells, vec![span("●", theme.style("accent"))]);
-        }
+        let (page, shown) = (app.view.page(), Region::new(row.text.start, row.end));
+        let shows = |region: Region| page.shows_any(shown, |source| region.crosses(source));
+        let is_picked = |source| picking::marked(app).any(|mark| mark.crosses(source));
+        let mark = app.examples.marks().iter().rfind(|it| shows(it.region));
+        let (sign, role) = match mark {
+            Some(mark) if mark.is_wanted => ("✓", "example"),
+            Some(_) => ("✗", "counter-example"),
+            None if app.picking.is_some() && page.shows_any(shown, is_picked) => ("●", "accent"),
+            None if app.oddities.all().iter().any(|it| shows(it.region)) => ("◆", "outlier"),
+            None => continue,
+        };
+        put(buffer, cells, vec![span(sign, theme.style(role))]);
     }
 }

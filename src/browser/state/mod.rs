@@ -9,12 +9,14 @@ pub mod definitions;
 pub mod display;
 pub mod editing;
 pub mod editor;
+pub mod examples;
 pub mod labels;
 mod lines;
 pub mod links;
 pub mod live;
 pub mod movement;
 pub mod names;
+pub mod oddities;
 mod opening;
 pub mod pane;
 pub mod picking;
@@ -85,6 +87,8 @@ pub struct App {
     pub search: search::Search,
     pub arrangement: arrangement::Arrangement,
     pub selection: selection::Selection,
+    pub examples: examples::Examples,
+    pub oddities: oddities::Oddities,
     pub labelling: labels::Labelling,
     pub names: names::Pane,
     pub pane: pane::Pane,
@@ -132,6 +136,8 @@ impl App {
             search: search::Search::new(messages),
             arrangement: arrangement::Arrangement::default(),
             selection: selection::Selection::new(messages),
+            examples: examples::Examples::new(messages),
+            oddities: oddities::Oddities::new(messages),
             labelling: labels::Labelling::new(launch.labels),
             names: names::Pane::new(messages),
             pane: pane::Pane::new(messages),
@@ -195,6 +201,12 @@ impl App {
             (Some(prompt), _) => prompt.question.scopes.to_vec(),
             (None, Focus::List) => vec![Scope::List, Scope::Document],
             (None, Focus::Names) => vec![Scope::Names, Scope::Document],
+            (None, Focus::Tool) if self.examples.is_active() => {
+                vec![Scope::Examples, Scope::Tool, Scope::Document]
+            }
+            (None, Focus::Document) if self.examples.is_active() => {
+                vec![Scope::Examples, Scope::Document]
+            }
             (None, Focus::Tool) if self.pane.is_preview() => {
                 vec![Scope::Preview, Scope::Tool, Scope::Document]
             }
@@ -215,6 +227,7 @@ impl App {
 
     /// Brings up to date whatever follows from the rest of the state. Runs after every message.
     pub fn settle(&mut self) {
+        examples::settle(self);
         project::follow(self);
         let gutter = if self.structure.is_rendered() {
             1
@@ -243,6 +256,7 @@ impl App {
         names::settle(self);
         pane::settle(self);
         suggestions::settle(self);
+        oddities::settle(self);
         live::settle(self);
     }
 

@@ -102,7 +102,8 @@ pub fn forget(app: &mut App) {
 
 pub fn refresh(app: &mut App) {
     outdate(app);
-    let Some(tool) = app.pane.tool.clone().filter(|_| !app.search.running) else {
+    let is_due = |tool: &Tool| !app.search.running && !matches!(tool, Tool::Offers);
+    let Some(tool) = app.pane.tool.clone().filter(is_due) else {
         return;
     };
     app.pane.width = app.areas.body.width;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
+use super::examples;
 use super::prompt::{self, Question};
 use super::{App, arrangement, completion, definitions, display, names, pane, project, selection};
 use crate::browser::actions::Scope;
@@ -124,6 +125,7 @@ pub fn edit_afresh(app: &mut App) {
 }
 
 pub fn edit_from(app: &mut App, text: &str) {
+    examples::finish(app);
     selection::stop_extending(app);
     let (pattern, warnings) = (app.search.pattern.clone(), app.search.warnings.clone());
     let place = app.view.place();
@@ -161,6 +163,14 @@ fn set(app: &mut App, text: &str) -> Result<(), Diagnostic> {
         evaluate(app);
     }
     Ok(())
+}
+
+/// Makes `text` the pattern, and leaves the view where it is.
+pub fn substitute(app: &mut App, text: &str) {
+    if text != app.search.text() {
+        (app.search.pattern, app.search.warnings) = compile(app, text).unwrap_or_default();
+        evaluate(app);
+    }
 }
 
 /// Reads the patterns again, after a change to the options. One that no longer makes sense goes.
@@ -294,7 +304,7 @@ fn arrive(app: &mut App, found: Option<Found>, page: Option<Page>) {
 }
 
 pub fn is_behind(app: &App) -> bool {
-    app.search.running || app.display.is_pending()
+    app.search.running || app.display.is_pending() || app.examples.is_pending()
 }
 
 /// Makes the moves that were waiting for the matches and for the page that shows them.
@@ -393,7 +403,9 @@ pub fn step(app: &mut App, forward: bool) {
     };
     let index = wanted.rem_euclid(steps.len() as isize) as usize;
     let region = steps[index];
-    if index as isize != wanted && project::travel::cross(app, forward) {
+    // Examples belong to one file.
+    if index as isize != wanted && !app.examples.is_active() && project::travel::cross(app, forward)
+    {
         return;
     }
     app.view.jump_to(region);

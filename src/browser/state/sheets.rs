@@ -31,6 +31,8 @@ pub enum Tool {
     Explain,
     Warnings,
     Labels,
+    /// Its sheet comes from the examples, not from the matches.
+    Offers,
     Replace(String),
     Omit,
     Rearrange,
@@ -81,6 +83,7 @@ impl Tool {
             Self::Explain => "Explain",
             Self::Warnings => "Warnings",
             Self::Labels => "Labels",
+            Self::Offers => "Offers",
             Self::Replace(_) => "Replace",
             Self::Omit => "Omit",
             Self::Rearrange => "Rearrange",
@@ -110,7 +113,7 @@ impl Tool {
                 listing::sheet(&subject.labels, names.document(), displayed.as_deref())
             }
             (Self::Explain, Some(pattern), _) => explanation(context, pattern)?,
-            (Self::Explain, ..) | (_, _, None) => Sheet::saying("no matches"),
+            (Self::Explain | Self::Offers, ..) | (_, _, None) => Sheet::saying("no matches"),
             (Self::Stats(text), _, Some(matches)) => {
                 figures(context, matches, key(text, options, names)?.as_ref())?
             }
