@@ -41,6 +41,8 @@ pub const SECTION: Section = Section {
     fill: |setting, table| {
         let work = "Keystroke to highlighted frame, 95th percentile, 1 MB of Java";
         table.add(work, || keystrokes(setting));
+        let work = "Keystroke at 1,000 cursors, 95th percentile, 1 MB of Java";
+        table.add(work, || edits(setting));
         table.add("First frame, 100 MB log", || {
             let times = in_turns(|side| first_frame(setting, BESIDE_LESS[side]))?;
             Ok(beside_less(times))
@@ -111,6 +113,42 @@ fn keystrokes(setting: &Setting) -> Measured<Row> {
     Ok(Row {
         cells: vec![String::new(), time(slow), String::new(), String::new()],
         target: within(16, slow),
+    })
+}
+
+/// The cursors are spread over the file, in names, so that every key changes the tree all over.
+fn edits(setting: &Setting) -> Measured<Row> {
+    const CURSORS: usize = 1000;
+    const MARK: &str = "qzq";
+    let text = std::fs::read_to_string(LARGE_JAVA.path(setting)?)?;
+    let calls = Vec::from_iter(text.match_indices("()").map(|(at, _)| at));
+    let mut marked = text.clone();
+    for index in (0..CURSORS).rev() {
+        marked.insert_str(calls[index * calls.len() / CURSORS], MARK);
+    }
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("Marked.java");
+    std::fs::write(&path, marked)?;
+    let pattern = format!("\"{MARK}\" in Document contains Method");
+    let mut command = setting.command(Program::Lazuli, &["-e", &pattern])?;
+    let mut terminal = Terminal::start(command.arg(&path))?;
+    terminal.until("the matches", |rows| shown_count(rows) == Some(CURSORS))?;
+    let shows = |rows: &[String], text: &str| rows.iter().any(|row| row.contains(text));
+    (terminal.press("ne\x1b[C")?).until("the cursors", |rows| shows(rows, "1000 cursors"))?;
+
+    let (mut name, mut times) = (MARK.to_owned(), Vec::new());
+    for key in "Renamed\x7f\x7f\x7f\x7f\x7f\x7f\x7f".repeat(8).chars() {
+        match key {
+            '\x7f' => name.truncate(name.len() - 1),
+            letter => name.push(letter),
+        }
+        let call = format!("{name}()");
+        times.push((terminal.press(&key.to_string())?).until(&call, |rows| shows(rows, &call))?);
+    }
+    let slow = percentile(times, 95);
+    Ok(Row {
+        cells: vec![CURSORS.to_string(), time(slow), String::new(), String::new()],
+        target: within(50, slow),
     })
 }
 

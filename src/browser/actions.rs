@@ -1,6 +1,7 @@
 //! The one table of actions. The keys, the `:` line, the help screen and `docs/keys.md` all read it.
 
 use super::keymap;
+use super::state::editing::{self, cursors::Motion, pointing, typing};
 use super::state::editor::Editor;
 use super::state::labels::{details, listing, marking, review};
 use super::state::project::{list, picker, travel};
@@ -9,8 +10,8 @@ use super::state::{
     App, Focus, Request, arrangement, command, definitions, display, links, movement, names, pane,
     prompt, saving, search, selection, tools, undo, visits,
 };
-use super::state::{editing, picking, sharing, suggestions};
 use super::state::{examples, oddities};
+use super::state::{handover, picking, sharing, suggestions};
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +24,7 @@ pub enum Scope {
     Preview,
     Review,
     Examples,
+    Editing,
     Quitting,
     Prompt,
     SortPrompt,
@@ -76,6 +78,8 @@ pub const GROUPS: &[Group] = table! {
         "back", "Esc", "Stop a fetch, drop the selection, or leave a tool or view", App::back;
     }
     "Changing the text" in Document {
+        "edit", "e", "Type over every match at once, or else at the cursor", editing::begin;
+        "edit-by-example", "I", "Edit the same place in every match, by showing it in one", editing::begin_by_example;
         "replace", "R", "Replace the matches by a template, after a preview", tools::replace;
         "omit", "D", "Take the matches out, after a preview", tools::omit;
         "rearrange", "A", "Put the matches in sorted order, after a preview", tools::rearrange;
@@ -102,7 +106,7 @@ pub const GROUPS: &[Group] = table! {
         "copy", "y", "Copy the selection, or the current match", sharing::copy;
         "copy-matches", "Y", "Copy all the matches", sharing::copy_matches;
         "save-view", "V", "Save the matches, as filtered or sorted", sharing::save_view;
-        "editor", "Ctrl-E", "Open the file in your editor, at this line", editing::open;
+        "editor", "Ctrl-E", "Open the file in your editor, at this line", handover::open;
     }
     "Labelling" in Document {
         "label", "L", "Label the selection, the current match or the word", marking::label;
@@ -148,7 +152,7 @@ pub const GROUPS: &[Group] = table! {
         "right", "l Right", "Right a character", movement::right;
         "next-word", "w", "To the next word", movement::next_word;
         "previous-word", "b", "To the previous word", movement::previous_word;
-        "word-end", "e", "To the end of the word", movement::word_end;
+        "word-end", "Ctrl-Right", "To the end of the word", movement::word_end;
         "line-start", "0 ^", "To the start of the line", movement::line_start;
         "line-end", "$", "To the end of the line", movement::line_end;
         "page-down", "PageDown Space Ctrl-F", "Down a screen", |app| movement::half_screens(app, 2);
@@ -227,6 +231,34 @@ pub const GROUPS: &[Group] = table! {
         "skip-match", "s Space", "Leave it undecided", |app| review::step(app, 1);
         "review-back", "N Backspace", "Go back one", |app| review::step(app, -1);
         "end-review", "Esc q", "End the review", review::finish;
+    }
+    "While editing" in Editing {
+        "end-editing", "Esc", "End the editing; the changes stay", editing::finish;
+        "by-example", "Ctrl-T", "Show a place in one record, or move all alike again", pointing::toggle;
+        "all-left", "Left", "Left a character; with Shift, any move selects", |app| editing::go(app, Motion::Left);
+        "all-right", "Right", "Right a character", |app| editing::go(app, Motion::Right);
+        "all-word-left", "Ctrl-Left Alt-Left", "Left a word", |app| editing::go(app, Motion::WordLeft);
+        "all-word-right", "Ctrl-Right Alt-Right", "Right a word", |app| editing::go(app, Motion::WordRight);
+        "all-start", "Home", "To the start of the record", |app| editing::go(app, Motion::Start);
+        "all-end", "End Ctrl-E", "To the end of the record", |app| editing::go(app, Motion::End);
+        "select-records", "Ctrl-A", "Select the whole of every record", editing::select_records;
+        "skip-record", "Ctrl-K", "Leave this record alone, or edit it again", editing::skip;
+        "next-cursor", "Down", "To the next record; a lone cursor goes down a row", |app| editing::step(app, 1);
+        "previous-cursor", "Up", "To the previous record, or up a row", |app| editing::step(app, -1);
+        "cursors-page-down", "PageDown", "On by a screen of records", |app| editing::step(app, app.areas.text.height as isize);
+        "cursors-page-up", "PageUp", "Back by a screen of records", |app| editing::step(app, -(app.areas.text.height as isize));
+        "new-line", "Enter Ctrl-J", "Break the line", |app| typing::insert(app, "\n");
+        "type-tab", "Tab", "Type a tab", |app| typing::insert(app, "\t");
+        "erase-back", "Backspace Ctrl-H", "Delete the selection, or the character before", |app| typing::delete(app, Motion::Left);
+        "erase", "Delete Ctrl-D", "Delete the selection, or the character after", |app| typing::delete(app, Motion::Right);
+        "erase-word", "Ctrl-W Alt-Backspace", "Delete the word before", |app| typing::delete(app, Motion::WordLeft);
+        "cut-each", "Ctrl-X", "Cut, each cursor to its own clipboard", typing::cut;
+        "copy-each", "Ctrl-C", "Copy likewise", typing::copy;
+        "paste-each", "Ctrl-V", "Paste what each cursor cut or copied", typing::paste;
+        "undo-edit", "Ctrl-Z", "Undo the last step, everywhere", undo::undo;
+        "redo-edit", "Ctrl-Y Ctrl-R", "Redo it", undo::redo;
+        "write-edits", "Ctrl-S", "Save the document", saving::save;
+        "editing-help", "F1", "Show the keys", |app| app.help = Some(0);
     }
     "In a preview" in Preview {
         "apply", "Enter", "Make the change", tools::apply;

@@ -7,6 +7,7 @@ use ratatui::layout::Position;
 
 use super::actions::{self, Scope};
 use super::keymap;
+use super::state::editing::{self, pointing, typing};
 use super::state::project::list;
 use super::state::{App, links, movement, names, pane, prompt, search, selection};
 
@@ -17,6 +18,7 @@ pub fn handle(app: &mut App, event: Event) {
     match event {
         Event::Key(key) if key.kind != KeyEventKind::Release => press(app, key),
         Event::Mouse(mouse) => point(app, mouse),
+        Event::Paste(text) if app.scopes()[0] == Scope::Editing => typing::paste_text(app, &text),
         Event::Paste(text) => prompt::insert(app, &text),
         _ => {}
     }
@@ -25,9 +27,15 @@ pub fn handle(app: &mut App, event: Event) {
 fn press(app: &mut App, key: KeyEvent) {
     app.notice = None;
     let scopes = app.scopes();
+    if let Some(editing) = &mut app.editing {
+        editing.is_shifted = key.modifiers.contains(KeyModifiers::SHIFT);
+    }
     if let Some(action) = key_name(key).and_then(|name| actions::bound_to(&name, &scopes)) {
         (action.run)(app);
     } else if let Some(character) = typed(key) {
+        if scopes[0] == Scope::Editing {
+            return typing::insert(app, character.encode_utf8(&mut [0; 4]));
+        }
         if app.prompt.is_none() && scopes.contains(&Scope::Document) {
             let [pattern, help] = ["pattern", "help"].map(keymap::key);
             app.tell(format!("{pattern} starts a pattern; {help} lists the keys"));
@@ -88,11 +96,12 @@ fn point(app: &mut App, mouse: MouseEvent) {
         MouseEventKind::Down(MouseButton::Left) => click(app, at),
         MouseEventKind::Drag(MouseButton::Left) => match app.pressed {
             Some(from) if app.areas.scrollbar.contains(from) => movement::drag_scrollbar(app, at),
+            Some(_) if app.editing.is_some() => pointing::drag(app, at),
             Some(from) if app.areas.document.contains(from) => selection::drag(app, at),
             _ => {}
         },
         MouseEventKind::Up(_) => {
-            let is_click = app.pressed.take() == Some(at) && app.selection.region.is_none();
+            let is_click = app.pressed.take() == Some(at) && app.selection.region.is_none() && app.editing.is_none();
             if is_click && selection::is_caret_at(app, at) && links::at_caret(app).is_some() {
                 links::follow(app);
             }
@@ -123,6 +132,11 @@ fn click(app: &mut App, at: Position) {
         return;
     }
     app.pressed = Some(at);
+    if app.editing.is_some() && app.areas.document.contains(at) && !app.areas.scrollbar.contains(at) {
+        return pointing::click(app, at);
+    } else if !app.areas.scrollbar.contains(at) {
+        editing::finish(app);
+    }
     if app.areas.names.contains(at) {
         names::click(app, at);
     } else if app.areas.project_list.contains(at) {

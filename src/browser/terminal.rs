@@ -19,7 +19,7 @@ use signal_hook::consts::{SIGTERM, TERM_SIGNALS};
 
 use super::output::{self, Output};
 use super::state::labels::waiting;
-use super::state::{App, Request, editing};
+use super::state::{App, Request, handover};
 use super::tasks::Message;
 use super::theme::Theme;
 use super::{draw, input};
@@ -151,7 +151,7 @@ impl Keyboard {
 
 /// Runs the user's editor on the terminal, even from the middle of a pipeline.
 fn edit(app: &App) -> Result<(), String> {
-    let mut command = editing::command(app)?;
+    let mut command = handover::command(app)?;
     if let Some(device) = output::device()
         .ok()
         .filter(|_| cfg!(unix) && !io::stdin().is_terminal())

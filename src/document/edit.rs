@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::encoding::STRAY;
-use super::{Document, Locator, WriteError};
+use super::{Document, Locator, Moves, WriteError};
 use crate::region::{Offset, Region};
 
 /// What takes the place of a region. A list of edits is sorted and disjoint.
@@ -80,6 +80,22 @@ impl Document {
             });
         }
         Ok(bytes)
+    }
+
+    /// Where the edits take the text.
+    pub(super) fn moves(&self, edits: &[Edit]) -> Moves {
+        let (line_break, mut pieces) = (self.line_break(), Vec::new());
+        Moves::of(edits.iter().map(|Edit { region, content }| {
+            match content {
+                Content::Moved(source) => pieces.push(Piece::Kept(*source)),
+                Content::Text(text) => self.push_text(text, *region, line_break, &mut pieces),
+            }
+            let lengths = pieces.drain(..).map(|piece| match piece {
+                Piece::Kept(region) => region.len() as usize,
+                Piece::New { text, .. } => text.len(),
+            });
+            (*region, lengths.sum())
+        }))
     }
 
     fn splice(

@@ -9,6 +9,7 @@ mod fetch;
 mod large;
 mod lines;
 mod load;
+mod moves;
 pub mod number;
 mod stream;
 pub mod stretches;
@@ -33,7 +34,9 @@ pub use fetch::{FetchError, FetchLimits, parse_url, shown_url};
 pub use large::LargeFile;
 pub use lines::{Locator, Position, byte_offsets, line_after, line_around, line_before};
 pub use load::{LoadError, ReadOptions, read_source};
+pub(crate) use moves::{Move, Moves};
 pub use stream::Stream;
+pub(crate) use version::{Patch, Revision};
 pub use view::View;
 pub use write::{WriteError, follow_links, write_atomically, write_under_lock};
 
@@ -91,6 +94,11 @@ impl Document {
     /// The text indexed by line and character. Built on first use: a search never needs it.
     pub fn rope(&self) -> &Rope {
         self.rope.get_or_init(|| Rope::from_str(&self.text))
+    }
+
+    /// Whether [`Self::rope`] has nothing left to build.
+    pub(crate) fn has_rope(&self) -> bool {
+        self.rope.get().is_some()
     }
 
     pub fn slice(&self, region: Region) -> &str {

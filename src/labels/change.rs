@@ -47,6 +47,11 @@ impl Receipt {
         self.removed.is_empty() && self.added.is_empty() && self.carried.is_empty()
     }
 
+    /// About how many bytes of memory this takes.
+    pub fn weight(&self) -> usize {
+        (self.removed.len() + self.added.len()) * super::follow::MARK_BYTES
+    }
+
     pub(super) fn between(old: &Labels, new: &Labels, text: &str) -> Self {
         let only_in = |these: &Labels, those: &Labels| {
             let differs = |(key, mark): &(&Key, &Mark)| {

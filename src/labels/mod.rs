@@ -5,6 +5,7 @@ mod anchor;
 mod change;
 pub mod exchange;
 mod file;
+mod follow;
 mod place;
 mod store;
 #[cfg(test)]

@@ -106,6 +106,29 @@ impl Store {
         Ok((new, receipt))
     }
 
+    /// Writes `moved`, the labels of `document`, which edits made of the labels `loaded` for
+    /// `earlier`. What others have changed since then is kept.
+    pub fn follow(
+        &self,
+        (earlier, loaded): (&Document, &Labels),
+        document: &Document,
+        mut moved: Labels,
+    ) -> Result<Labels, StoreError> {
+        let unsaved = |error| Fault::Write(error).at(&self.path);
+        let _lock = self.lock().map_err(unsaved)?;
+        let (mut stored, mut loaded) = (self.load(earlier)?, loaded.clone());
+        stored.anchor(earlier.text());
+        loaded.anchor(earlier.text());
+        let (others, text) = (Receipt::between(&stored, &loaded, earlier.text()), document.text());
+        moved.anchor(text);
+        if !others.is_empty() {
+            moved.change(Change::Revert(others), text);
+            moved.anchor(text);
+        }
+        write_under_lock(&self.path, moved.written(text).as_bytes()).map_err(unsaved)?;
+        Ok(moved)
+    }
+
     fn read(&self) -> Result<Option<Contents>, StoreError> {
         for path in [&self.path].into_iter().chain(&self.seed) {
             // Opening a pipe would wait for ever.

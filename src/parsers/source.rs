@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::embedded::{Guests, Part};
 use super::html::Dom;
-use super::syntax::Findings;
+use super::syntax::{Findings, Seed};
 use super::{Colour, Structure};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
@@ -80,6 +80,14 @@ pub trait Source: Send + Sync {
     fn findings(&self) -> Option<&OnceLock<Arc<Findings>>> {
         None
     }
+
+    /// What a parse of the document's next version can start from. Never waits.
+    fn seed(&self) -> Option<Seed> {
+        None
+    }
+
+    /// Takes the seed of the same source in the version before.
+    fn sow(&self, _seed: Seed) {}
 
     /// Adds the whole vocabulary to the findings, if the tree is at hand or may be made.
     fn survey(&self, _may_parse: bool, _cancel: &Cancel) -> Result<(), Cancelled> {

@@ -11,7 +11,7 @@ use super::rendered::Rendered;
 use super::source::{Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::{Displayed, Document};
+use crate::document::{Displayed, Document, Moves};
 use crate::pattern::{Amendment, Name, NamedSet, Names, RecentSearches};
 use crate::region::{Region, RegionSet};
 
@@ -139,6 +139,18 @@ impl Structure {
             .open(document, Some(self.format.clone()))
             .in_view(self.is_rendered)
             .among_labels(self.labels.elsewhere.clone())
+    }
+
+    /// The same for the next version, whose parse will reuse what `moves` left alone.
+    pub(crate) fn revised(&self, document: Arc<Document>, moves: &Moves) -> Self {
+        let next = self.reopened(document);
+        for (old, new) in self.sources.iter().zip(next.sources.iter()) {
+            let is_same = old.vocabulary().namespace() == new.vocabulary().namespace();
+            if let Some(seed) = old.seed().filter(|_| is_same) {
+                new.sow(seed.after(moves));
+            }
+        }
+        next
     }
 
     /// The format that the document is read as.

@@ -11,6 +11,7 @@ pub mod infer;
 pub mod key;
 pub mod omit;
 pub mod outliers;
+pub mod places;
 pub mod replace;
 pub mod sort;
 pub mod stats;

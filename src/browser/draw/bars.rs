@@ -12,7 +12,7 @@ use super::{past, put, put_right, shortened, span, tail, width};
 use crate::browser::actions::{self, Scope};
 use crate::browser::keymap;
 use crate::browser::state::labels::details;
-use crate::browser::state::{App, Focus, Notice, Tool, links, live, oddities, saving};
+use crate::browser::state::{App, Focus, Notice, Tool, editing, links, live, oddities, saving};
 use crate::browser::theme::Theme;
 use crate::pattern::Names;
 
@@ -51,7 +51,7 @@ const WITH_MATCHES: Hints = &[
     ("replace", "replace"),
     ("select", "select"),
     ("copy", "copy"),
-    ("editor", "edit"),
+    ("edit", "edit"),
     ("help", "help"),
 ];
 const PICKING: Hints = &[
@@ -109,6 +109,19 @@ const OFFERED_AND_SELECTED: Hints = &[
     ("example", "add example"),
 ];
 const NOTHING_OFFERED: Hints = &[("drop-examples", "drop"), ("take-back-example", "undo")];
+const EDITING: Hints = &[
+    ("by-example", "by example"),
+    ("undo-edit", "undo"),
+    ("write-edits", "save"),
+    ("editing-help", "help"),
+    ("end-editing", "done"),
+];
+const POINTING: Hints = &[
+    ("next-cursor", "next record"),
+    ("by-example", "all alike"),
+    ("editing-help", "help"),
+    ("end-editing", "done"),
+];
 const REVIEWING: Hints = &[
     ("accept-match", "accept"),
     ("reject-match", "reject"),
@@ -233,6 +246,10 @@ pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
 fn modes(app: &App) -> Vec<String> {
     let (order, mut modes) = (&app.arrangement, Vec::new());
     modes.extend(saving::is_edited(app).then(|| "unsaved".to_owned()));
+    modes.extend(app.editing.as_ref().map(|it| match it.pointing.is_on {
+        true => "editing by example".to_owned(),
+        false => "editing".to_owned(),
+    }));
     modes.extend(live::is_outdated(app).then(|| "changed on disk".to_owned()));
     let is_reading = app.live.is_reading || app.opening.is_some();
     modes.extend(is_reading.then(|| "reading".to_owned()));
@@ -293,6 +310,9 @@ pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
 }
 
 fn count(app: &App) -> String {
+    if let Some(editing) = &app.editing {
+        return editing.count();
+    }
     if let Some(count) = super::project::count(app) {
         return count;
     }
@@ -349,6 +369,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
     let link = links::at_caret(app).filter(|_| prompt.is_none());
     notice
         .or_else(|| Some((progress(app)?, "bar")))
+        .or_else(|| Some((editing::remark(app)?, "bar")))
         .or_else(|| Some((mistake?.summary(), "bar-quiet")))
         .or_else(|| details::remark(app).filter(|_| app.labelling.review.is_some()))
         .or_else(|| is_stale.then(|| ("searching…".to_owned(), "bar-quiet")))
@@ -416,6 +437,8 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::Examples if app.selection.region.is_some() => OFFERED_AND_SELECTED,
         Scope::Examples if app.examples.has_offers() => OFFERED,
         Scope::Examples => NOTHING_OFFERED,
+        Scope::Editing if app.editing.as_ref().is_some_and(|it| it.pointing.is_on) => POINTING,
+        Scope::Editing => EDITING,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
         Scope::Tool => IN_TOOL,
         _ if app.loading.is_some() => LOADING,

@@ -11,6 +11,7 @@ use crate::browser::keymap;
 use crate::browser::label_colours;
 use crate::browser::layout::{Glyph, Look, Row, Shade};
 use crate::browser::state::App;
+use crate::browser::state::editing::cursors::Mark;
 use crate::browser::state::labels::index::Cover;
 use crate::browser::state::labels::review;
 use crate::browser::theme::Theme;
@@ -268,6 +269,13 @@ impl<'a> Painter<'a> {
 
     /// The role of the highlight on `region`, and whether syntax colours show through it.
     fn highlight(&self, region: Region) -> Option<(&'static str, bool)> {
+        if let Some(editing) = &self.app.editing {
+            return Some(match editing.cursors.mark(region)? {
+                Mark::Caret => ("current", false),
+                Mark::Selected => ("selection", false),
+                Mark::Record(index) => (OUTER[index % 2], true),
+            });
+        }
         let found = self.app.search.found.as_ref();
         let shades = found.map(|found| &found.shades);
         let shade = shades

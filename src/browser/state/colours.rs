@@ -5,6 +5,7 @@ use std::sync::mpsc::Sender;
 
 use super::App;
 use crate::browser::tasks::{Lane, Message};
+use crate::document::Moves;
 use crate::parsers::Colour;
 use crate::region::{Offset, Region};
 
@@ -16,6 +17,8 @@ const KEPT_BLOCKS: usize = 512;
 
 pub struct Colours {
     blocks: HashMap<usize, Vec<(Region, Colour)>>,
+    /// Sorted spans from the version before, shown where a block has yet to come.
+    pub interim: Vec<(Region, Colour)>,
     lane: Lane,
     /// A fetch is left to finish, because the first may be parsing the whole document.
     fetching: bool,
@@ -25,13 +28,25 @@ impl Colours {
     pub fn new(messages: &Sender<Message>) -> Self {
         Self {
             blocks: HashMap::new(),
+            interim: Vec::new(),
             lane: Lane::new("colours", messages),
             fetching: false,
         }
     }
 
+    /// The spans at hand, where edits take them.
+    pub fn moved(&self, moves: &Moves) -> Vec<(Region, Colour)> {
+        let mut spans = Vec::from_iter(self.blocks.values().flatten().copied());
+        if self.blocks.is_empty() {
+            spans.clone_from(&self.interim);
+        }
+        spans.sort_unstable_by_key(|(span, _)| span.start);
+        spans.iter_mut().for_each(|(span, _)| *span = moves.region(*span));
+        spans
+    }
+
     pub fn at(&self, offset: Offset) -> Option<Colour> {
-        let spans = self.blocks.get(&(offset as usize / BLOCK_BYTES))?;
+        let spans = self.blocks.get(&(offset as usize / BLOCK_BYTES)).unwrap_or(&self.interim);
         let (span, colour) = spans.get(spans.partition_point(|(span, _)| span.end <= offset))?;
         (span.start <= offset).then_some(*colour)
     }

@@ -23,7 +23,7 @@ pub struct Lines {
 
 impl Lines {
     pub fn new(document: Arc<Document>, messages: &Sender<Message>) -> Self {
-        let building = (document.text().len() > QUICK_BYTES).then(|| {
+        let building = (document.text().len() > QUICK_BYTES && !document.has_rope()).then(|| {
             let (mut lane, document) = (Lane::new("lines", messages), document.clone());
             lane.start(move |task| {
                 document.rope();

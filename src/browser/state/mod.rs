@@ -10,6 +10,7 @@ pub mod display;
 pub mod editing;
 pub mod editor;
 pub mod examples;
+pub mod handover;
 pub mod labels;
 mod lines;
 pub mod links;
@@ -89,6 +90,7 @@ pub struct App {
     pub selection: selection::Selection,
     pub examples: examples::Examples,
     pub oddities: oddities::Oddities,
+    pub editing: Option<editing::Editing>,
     pub labelling: labels::Labelling,
     pub names: names::Pane,
     pub pane: pane::Pane,
@@ -138,6 +140,7 @@ impl App {
             selection: selection::Selection::new(messages),
             examples: examples::Examples::new(messages),
             oddities: oddities::Oddities::new(messages),
+            editing: None,
             labelling: labels::Labelling::new(launch.labels),
             names: names::Pane::new(messages),
             pane: pane::Pane::new(messages),
@@ -199,6 +202,7 @@ impl App {
             _ if self.saving.is_asking => vec![Scope::Quitting],
             _ if self.help.is_some() => vec![Scope::Help],
             (Some(prompt), _) => prompt.question.scopes.to_vec(),
+            (None, _) if self.editing.is_some() => vec![Scope::Editing],
             (None, Focus::List) => vec![Scope::List, Scope::Document],
             (None, Focus::Names) => vec![Scope::Names, Scope::Document],
             (None, Focus::Tool) if self.examples.is_active() => {

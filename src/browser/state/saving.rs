@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::prompt::{self, Question};
-use super::{App, Request, definitions};
+use super::{App, Request, definitions, labels, undo};
 use crate::document::{Document, write_atomically};
 
 static SAVE_AS: Question = Question::path("save to", save_document_as);
@@ -74,7 +74,12 @@ fn save_document_as(app: &mut App, typed: &str) {
 fn saved(app: &mut App, path: PathBuf) {
     app.tell(format!("saved {}", path.display()));
     app.saving.document = app.structure.shared_document().clone();
+    // The labels stay with the file that was opened.
+    if app.document().path().is_none_or(|own| own == path) {
+        labels::keep_moved(app);
+    }
     app.saving.path = Some(path);
+    undo::end_run(app);
     go_on(app);
 }
 

@@ -224,7 +224,7 @@ pub fn spotlight(app: &mut App, regions: Option<RegionSet>) {
 }
 
 fn start(app: &mut App) {
-    let Some(pattern) = app.search.pattern.clone() else {
+    let Some(pattern) = app.search.pattern.clone().filter(|_| app.editing.is_none()) else {
         app.search.lane.stop();
         return arrive(app, None, None);
     };

@@ -113,7 +113,7 @@ fn counted(matches: usize) -> String {
     format!("{matches} match{}", if matches == 1 { "" } else { "es" })
 }
 
-fn send(app: &mut App, text: String, what: &str) {
+pub fn send(app: &mut App, text: String, what: &str) {
     if text.len() > CLIPBOARD_BYTES {
         return app.complain(format!(
             "over 1 MiB to copy; {} saves the matches",

@@ -7,12 +7,11 @@ use super::completion::{self, Candidate};
 use super::editor::Editor;
 use super::prompt::{self, Question};
 use super::sheets::{Product, Tool};
-use super::undo::{self, Version};
+use super::undo;
 use super::{App, Focus, pane, saving};
 use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::diagnostic::Diagnostic;
-use crate::document::{Content, Edit};
 use crate::region::Offset;
 use crate::tools::change::count_of_matches;
 use crate::tools::extract::{Delimited, Table};
@@ -157,35 +156,17 @@ pub fn apply(app: &mut App) {
         Some(_) => return app.tell("nothing would change"),
         None => return app.tell("the preview is still on its way"),
     };
-    let document = match app.document().edited(&change.edits) {
-        Ok(document) => Arc::new(document),
+    let revision = match app.document().edited(&change.edits) {
+        Ok(revision) => revision,
         Err(error) => return app.complain(error.to_string()),
     };
     let deed = format!("{verb} {}", count_of_matches(change.taken));
     let mut place = app.view.place();
-    let offset = offset_after(&change.edits, place.offset, app.document().line_break());
-    place.offset = document.text().floor_char_boundary(offset) as Offset;
+    place.offset = revision.moves.early(place.offset);
     pane::close(app);
     // The sorted view would hide what was done, as would a filter of matches that are gone.
     (app.arrangement.sorted, app.arrangement.filtered) = (false, false);
-    undo::commit(app, Version { document, place }, deed);
-}
-
-/// Where the text at `offset` is after the edits; if they take it, where its successor starts.
-fn offset_after(edits: &[Edit], offset: Offset, line_break: &str) -> usize {
-    let (mut old, mut new) = (0, 0);
-    for Edit { region, content } in edits.iter().take_while(|edit| edit.region.start < offset) {
-        new += (region.start - old) as usize;
-        if region.end > offset {
-            return new;
-        }
-        old = region.end;
-        new += match content {
-            Content::Moved(from) => from.len() as usize,
-            Content::Text(text) => text.len() + text.matches('\n').count() * (line_break.len() - 1),
-        };
-    }
-    new + (offset - old) as usize
+    undo::commit(app, revision, place, deed);
 }
 
 pub fn save_table(app: &mut App) {

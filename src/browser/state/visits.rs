@@ -64,6 +64,7 @@ pub fn open(app: &mut App, Visit { work, mut place }: Visit, way: Way) {
         return;
     }
     links::stop(app);
+    app.editing = None;
     let mut left = Visit::within(app.view.place());
     if way != Way::Instead {
         (app.arrangement.filtered, app.arrangement.sorted) = (false, false);

@@ -13,6 +13,7 @@ mod grammar;
 mod language;
 mod manifest;
 mod parse;
+mod seed;
 mod selector;
 mod source;
 mod supertypes;
@@ -27,6 +28,7 @@ pub use self::grammar::Grammar;
 use self::language::Language;
 use self::manifest::Header;
 pub use self::parse::Parsed;
+pub use self::seed::Seed;
 use super::Format;
 use super::html::Html;
 

@@ -7,6 +7,7 @@ use std::ops::ControlFlow;
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
 use super::grammar::Grammar;
+use super::seed::Seed;
 use super::walk::{Fields, Next, walk};
 use crate::cancel::{Cancel, Cancelled};
 use crate::region::{Region, RegionSet};
@@ -21,11 +22,33 @@ pub struct Parsed {
     /// The outermost stretches that made no sense, and an empty region where a token is missing.
     pub errors: RegionSet,
     first_error_line: Option<usize>,
+    /// Whether the grammar saw the text as it is, so that edits to the one are edits to the other.
+    pub(super) is_verbatim: bool,
 }
 
 impl Parsed {
     pub fn new(grammar: &Grammar, text: &str, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let tree = parse(grammar, &with_line_feeds(text), cancel).ok_or(Cancelled)?;
+        Self::grown(grammar, text, None, cancel)
+    }
+
+    /// The same, reusing what it can of an earlier tree.
+    pub(super) fn grown(
+        grammar: &Grammar,
+        text: &str,
+        seed: Option<Seed>,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let bytes = with_line_feeds(text);
+        let parse = |old: Option<&Tree>| parse(grammar, &bytes, old, cancel).ok_or(Cancelled);
+        let is_verbatim = matches!(bytes, Cow::Borrowed(_));
+        let grown = (seed.filter(|_| is_verbatim))
+            .map(|seed| parse(Some(&seed.edited(text, cancel)?)))
+            .transpose()?;
+        // How an error is recovered from depends on what was reused, and a text must have one tree.
+        let tree = match grown.filter(|tree| !tree.root_node().has_error()) {
+            Some(tree) => tree,
+            None => parse(None)?,
+        };
         let mut errors = Vec::new();
         let mut first_error_line = None;
         walk(&tree, Fields::Ignored, cancel, |place| {
@@ -50,6 +73,7 @@ impl Parsed {
             tree,
             errors: errors.into(),
             first_error_line,
+            is_verbatim,
         })
     }
 
@@ -63,7 +87,7 @@ impl Parsed {
 }
 
 /// None if cancelled.
-fn parse(grammar: &Grammar, text: &[u8], cancel: &Cancel) -> Option<Tree> {
+fn parse(grammar: &Grammar, text: &[u8], old: Option<&Tree>, cancel: &Cancel) -> Option<Tree> {
     PARSER.with_borrow_mut(|parser| {
         // This also discards a cancelled parse, which would otherwise be resumed.
         let chosen = parser.set_language(grammar.language());
@@ -74,7 +98,7 @@ fn parse(grammar: &Grammar, text: &[u8], cancel: &Cancel) -> Option<Tree> {
         };
         let options = ParseOptions::new().progress_callback(&mut progress);
         let mut read = |offset: usize, _| text.get(offset..).unwrap_or_default();
-        parser.parse_with_options(&mut read, None, Some(options))
+        parser.parse_with_options(&mut read, old, Some(options))
     })
 }
 

@@ -7,6 +7,7 @@ use super::fields::{FieldReader, NodeFields};
 use super::findings::Findings;
 use super::language::{Language, SYNTAX_ERROR};
 use super::parse::Parsed;
+use super::seed::Seed;
 use super::selector::{Scene, Table};
 use super::walk::{Fields, Frame, Next, walk};
 use crate::cancel::{Cancel, Cancelled};
@@ -27,6 +28,8 @@ pub struct Syntax {
     document: Arc<Document>,
     /// With why the tree leaves out some of the text, if it does.
     parsed: Memo<(Parsed, Option<String>)>,
+    /// Held until there is a tree.
+    seed: Mutex<Option<Seed>>,
     findings: OnceLock<Arc<Findings>>,
 }
 
@@ -34,9 +37,16 @@ impl Syntax {
     pub fn parsed(&self, cancel: &Cancel) -> Result<&Parsed, Cancelled> {
         let parse = || {
             let (text, refusal) = self.language.body().data.bearable(self.document.text());
-            Ok((Parsed::new(&self.language.grammar, text, cancel)?, refusal))
+            let seed = self.seed().clone().filter(|_| refusal.is_none());
+            let parsed = Parsed::grown(&self.language.grammar, text, seed, cancel)?;
+            let _spent = self.seed().take();
+            Ok((parsed, refusal))
         };
         Ok(&self.parsed.get_or_compute(cancel, parse)?.0)
+    }
+
+    fn seed(&self) -> MutexGuard<'_, Option<Seed>> {
+        self.seed.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn findings(&self) -> &Arc<Findings> {
@@ -134,6 +144,7 @@ impl SyntaxSource {
             language: Arc::clone(&language),
             document: Arc::clone(&document),
             parsed: Memo::default(),
+            seed: Mutex::default(),
             findings: OnceLock::new(),
         };
         Self {
@@ -232,6 +243,18 @@ impl Source for SyntaxSource {
 
     fn findings(&self) -> Option<&OnceLock<Arc<Findings>>> {
         Some(&self.syntax.findings)
+    }
+
+    fn seed(&self) -> Option<Seed> {
+        match self.syntax.parsed.get() {
+            Some((parsed, refusal)) => (refusal.is_none() && parsed.is_verbatim)
+                .then(|| Seed::new(parsed.tree.clone(), self.document.clone())),
+            None => self.syntax.seed().clone(),
+        }
+    }
+
+    fn sow(&self, seed: Seed) {
+        *self.syntax.seed() = Some(seed);
     }
 
     fn survey(&self, may_parse: bool, cancel: &Cancel) -> Result<(), Cancelled> {

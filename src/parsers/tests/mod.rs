@@ -2,6 +2,7 @@
 
 mod data;
 mod documents;
+mod edits;
 mod java;
 mod languages;
 mod reference;

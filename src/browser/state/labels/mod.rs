@@ -35,6 +35,10 @@ pub struct Labelling {
     /// Why the store could not be read.
     pub failure: Option<String>,
     pub review: Option<review::Review>,
+    /// The labels of the version that is about to be shown, if they moved with its edits.
+    pub moved: Option<Arc<Labels>>,
+    /// The version that the store was last read or written for, and its labels.
+    stored: Option<(Arc<Document>, Arc<Labels>)>,
     /// What the labels were last loaded for.
     document: Option<Arc<Document>>,
     /// Where label files are kept, if not beside their documents.
@@ -74,6 +78,9 @@ pub fn load(app: &mut App) {
         (labelling.review, labelling.homeless) = (None, None);
         labelling.subject.regions.clear();
     }
+    if let Some(labels) = labelling.moved.take() {
+        return show(app, labels);
+    }
     let loaded = store(app).map(|store| store.load(app.document()));
     let (labels, failure) = match loaded.transpose() {
         Ok(labels) => (labels.unwrap_or_default(), None),
@@ -92,11 +99,33 @@ fn briefly(error: &StoreError) -> String {
     }
 }
 
+/// Has the store catch up with labels that moved with edits. If it can't, says why.
+pub fn keep_moved(app: &mut App) {
+    let Some(((earlier, loaded), store)) = app.labelling.stored.as_ref().zip(store(app)) else {
+        return;
+    };
+    let (document, labels) = (app.structure.shared_document(), &app.labelling.labels);
+    if labels.is_empty() || Arc::ptr_eq(earlier, document) {
+        return;
+    }
+    match store.follow((earlier, loaded), document, Labels::clone(labels)) {
+        Ok(labels) => adopt(app, labels),
+        Err(error) => app.complain(briefly(&error)),
+    }
+}
+
+/// Shows the labels that the store has for this version.
 fn adopt(app: &mut App, labels: Labels) {
-    let (labelling, labels) = (&mut app.labelling, Arc::new(labels));
+    let labels = Arc::new(labels);
+    app.labelling.stored = Some((app.structure.shared_document().clone(), labels.clone()));
+    app.labelling.failure = None;
+    show(app, labels);
+}
+
+fn show(app: &mut App, labels: Arc<Labels>) {
+    let labelling = &mut app.labelling;
     labelling.index = index::Index::new(&labels);
     labelling.legend.count(&labels);
-    labelling.failure = None;
     labelling.labels = labels.clone();
     app.structure = Arc::new(with_labels(&app.structure, labels.clone()));
     elsewhere::learn(app, labels.names().into_iter().map(str::to_owned));
@@ -104,6 +133,7 @@ fn adopt(app: &mut App, labels: Labels) {
 
 /// Has the store make `changes`, and shows the outcome. If it can't, says why and gives nothing.
 pub fn apply(app: &mut App, changes: Vec<Change>) -> Option<Receipt> {
+    keep_moved(app);
     match store(app)?.apply(app.document(), changes) {
         Ok((labels, receipt)) => {
             adopt(app, labels);

@@ -22,7 +22,8 @@ pub struct Waiting {
 fn is_ready(app: &App) -> bool {
     let is_travelling = app.project.as_ref().is_some_and(|it| it.is_travelling());
     let is_busy = app.opening.is_some() || is_travelling || app.selection.is_climbing();
-    !search::is_behind(app) && !is_busy
+    let is_placing = app.editing.as_ref().is_some_and(|it| it.pointing.is_pending);
+    !search::is_behind(app) && !is_busy && !is_placing
 }
 
 pub fn when_ready(app: &mut App, action: impl FnOnce(&mut App) + 'static) {
