@@ -147,7 +147,12 @@ fn edits(setting: &Setting) -> Measured<Row> {
     }
     let slow = percentile(times, 95);
     Ok(Row {
-        cells: vec![CURSORS.to_string(), time(slow), String::new(), String::new()],
+        cells: vec![
+            CURSORS.to_string(),
+            time(slow),
+            String::new(),
+            String::new(),
+        ],
         target: within(50, slow),
     })
 }

@@ -101,7 +101,9 @@ fn point(app: &mut App, mouse: MouseEvent) {
             _ => {}
         },
         MouseEventKind::Up(_) => {
-            let is_click = app.pressed.take() == Some(at) && app.selection.region.is_none() && app.editing.is_none();
+            let is_click = app.pressed.take() == Some(at)
+                && app.selection.region.is_none()
+                && app.editing.is_none();
             if is_click && selection::is_caret_at(app, at) && links::at_caret(app).is_some() {
                 links::follow(app);
             }
@@ -132,7 +134,8 @@ fn click(app: &mut App, at: Position) {
         return;
     }
     app.pressed = Some(at);
-    if app.editing.is_some() && app.areas.document.contains(at) && !app.areas.scrollbar.contains(at) {
+    if app.editing.is_some() && app.areas.document.contains(at) && !app.areas.scrollbar.contains(at)
+    {
         return pointing::click(app, at);
     } else if !app.areas.scrollbar.contains(at) {
         editing::finish(app);

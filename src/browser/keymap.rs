@@ -46,7 +46,12 @@ pub fn rebind(settings: &Settings, source: &Arc<Source>) -> Result<(), Diagnosti
                     .with_hint("write keys as in \"x Ctrl-X Alt-Left F2 PageDown\"")
             })?;
             let is_typed = key == "Space" || key.chars().count() == 1;
-            if is_typed && matches!(scope, Scope::Prompt | Scope::SortPrompt | Scope::Editing | Scope::Everywhere) {
+            if is_typed
+                && matches!(
+                    scope,
+                    Scope::Prompt | Scope::SortPrompt | Scope::Editing | Scope::Everywhere
+                )
+            {
                 return Err(fault(format!("`{key}` could no longer be typed")));
             }
             if let Some(other) = owners.insert((scope, key.clone()), action.name) {

@@ -119,7 +119,10 @@ impl Store {
         let (mut stored, mut loaded) = (self.load(earlier)?, loaded.clone());
         stored.anchor(earlier.text());
         loaded.anchor(earlier.text());
-        let (others, text) = (Receipt::between(&stored, &loaded, earlier.text()), document.text());
+        let (others, text) = (
+            Receipt::between(&stored, &loaded, earlier.text()),
+            document.text(),
+        );
         moved.anchor(text);
         if !others.is_empty() {
             moved.change(Change::Revert(others), text);

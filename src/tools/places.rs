@@ -168,8 +168,12 @@ impl Finder<'_> {
                 }
             }
         }
-        let around = [place.start, place.end]
-            .map(|end| [self.token_before(record, end), self.token_after(record, end)]);
+        let around = [place.start, place.end].map(|end| {
+            [
+                self.token_before(record, end),
+                self.token_after(record, end),
+            ]
+        });
         let itself = Some(place).filter(|it| (1..=QUOTED_BYTES).contains(&it.range().len()));
         for bit in around.into_iter().flatten().chain([itself]).flatten() {
             let words = &self.text[bit.range()];
@@ -178,7 +182,13 @@ impl Finder<'_> {
             };
             let (before, after) = (count(record.start, bit.start), count(bit.end, record.end));
             let cost = 2 + wordiness(words);
-            keys.extend(counted(&quoted(words), bit, before, before + 1 + after, cost));
+            keys.extend(counted(
+                &quoted(words),
+                bit,
+                before,
+                before + 1 + after,
+                cost,
+            ));
         }
         Ok(keys)
     }
@@ -199,7 +209,8 @@ impl Finder<'_> {
     }
 
     fn wholes(&self, keys: &[Key], record: Region, place: Region) -> Vec<Guess> {
-        let mut guesses = Vec::from_iter((place == record).then(|| Guess::new(None, Part::Whole, 0)));
+        let mut guesses =
+            Vec::from_iter((place == record).then(|| Guess::new(None, Part::Whole, 0)));
         for (key, _, cost) in keys.iter().filter(|key| key.1 == place) {
             guesses.push(Guess::new(Some(key.clone()), Part::Whole, *cost));
         }
@@ -218,7 +229,10 @@ impl Finder<'_> {
                 (self.text[start as usize..end as usize].graphemes(true)).count()
             };
             let (before, after) = (count(region.start, at), count(at, region.end));
-            for (part, count) in [(Part::FromStart(before), before), (Part::FromEnd(after), after)] {
+            for (part, count) in [
+                (Part::FromStart(before), before),
+                (Part::FromEnd(after), after),
+            ] {
                 let counting = if count == 0 { 0 } else { COUNTING + count };
                 guesses.push(Guess::new(key.cloned(), part, cost + counting));
             }
@@ -239,7 +253,8 @@ impl Finder<'_> {
                 Some(key) => read(key).unwrap_or_else(|| vec![None; self.records.len()]),
             };
             let part = |(region, record): (Option<Region>, &Region)| {
-                self.part(region?, guess.part).filter(|it| record.covers(*it))
+                self.part(region?, guess.part)
+                    .filter(|it| record.covers(*it))
             };
             regions.into_iter().zip(self.records).map(part).collect()
         })
@@ -285,7 +300,11 @@ impl Finder<'_> {
         })
     }
 
-    fn describe(&self, [wholes, starts, ends]: &[Vec<Guess>; 3], examples: &[Example]) -> Option<Fit> {
+    fn describe(
+        &self,
+        [wholes, starts, ends]: &[Vec<Guess>; 3],
+        examples: &[Example],
+    ) -> Option<Fit> {
         let start = self.best(starts, examples, |region| Region::empty_at(region.start));
         if examples.iter().all(|(_, region)| region.is_empty()) {
             return start;
@@ -331,7 +350,7 @@ fn counted(what: &str, member: Region, index: usize, count: usize, cost: usize) 
         _ => (format!("{} {what}", ordinal(index + 1)), 2 + index / 2),
     };
     let backwards = match back {
-        1 => (format!("last {what}"), 2),
+        1 => (format!("last {what}"), 1),
         _ => (format!("{} last {what}", ordinal(back)), 3 + back / 2),
     };
     [forwards, backwards].map(|(key, counting)| (key, member, cost + counting.min(COUNTING / 2)))
@@ -398,7 +417,7 @@ mod tests {
     fn the_last_record_gets_the_place_that_the_examples_mean() {
         let cases: [(&[&str], &str, &str); 9] = [
             (&["a [b] c", "dd ee ff gg"], "2nd Word", "dd [ee] ff gg"),
-            (&["a [b]", "c d [e]", "f g h i"], "last Word", "f g h [i]"),
+            (&["a [b]", "c [d] e", "f g h i"], "2nd Word", "f [g] h i"),
             (
                 &["1 2 3 for $[45] or 6 7", "only $8"],
                 "Number just after \"$\"",
@@ -407,12 +426,16 @@ mod tests {
             (&["ab[] cd ef", "g hi"], "end of first Word", "g[] hi"),
             (&["[]ab", "cd"], "start of the record", "[]cd"),
             (
-                &["a: [b c]", "d e: f g h"],
-                "from start of 2nd Word to end of the record",
-                "d e: [f g h]",
+                &["a: [b c]", "d e: [f g]", "h i j: k l m"],
+                "from start of Word just after \":\" to end of the record",
+                "h i j: [k l m]",
             ),
-            (&["é[]xyz", "e\u{301}b"], "1 after start of the record", "e\u{301}[]b"),
-            (&["a [1]", "b 2", "none"], "first Number", "none"),
+            (
+                &["é[]xyz", "e\u{301}b"],
+                "1 after start of the record",
+                "e\u{301}[]b",
+            ),
+            (&["a [1] x", "b 2 y", "none"], "first Number", "none"),
             // No description fits the second example too, so it stands alone.
             (&["[a] b c", "d e[e e]e f", "g h"], "first Word", "[g] h"),
         ];

@@ -53,7 +53,10 @@ impl Desk {
     fn saves(&mut self, expected: impl AsRef<[u8]>) {
         self.terminal.sees("unsaved").press("\x13").loses("unsaved");
         let saved = fs::read(&self.path).unwrap();
-        assert_eq!(saved.escape_ascii().to_string(), expected.as_ref().escape_ascii().to_string());
+        assert_eq!(
+            saved.escape_ascii().to_string(),
+            expected.as_ref().escape_ascii().to_string()
+        );
     }
 }
 
@@ -68,14 +71,21 @@ fn is_selected(cell: &Cell) -> bool {
 #[test]
 fn typing_replaces_every_match_and_a_run_of_it_is_one_step() {
     let mut desk = Desk::new("a.txt", "one cat;\ntwo cats\n", "\"cat\"");
-    desk.press(&["e"]).sees("2 cursors").sees_cell("cats", is_selected);
+    desk.press(&["e"])
+        .sees("2 cursors")
+        .sees_cell("cats", is_selected);
     desk.press(&["dog"]).sees("one dog;").sees("two dogs");
     desk.terminal.sees_cell(";", is_caret);
     desk.press(&[HOME, "hot "]).sees("two hot dogs");
-    desk.press(&[UNDO]).sees("two dogs").sees("undone: typed at 2 cursors");
+    desk.press(&[UNDO])
+        .sees("two dogs")
+        .sees("undone: typed at 2 cursors");
     desk.press(&[UNDO]).sees("two cats").loses("unsaved");
     desk.press(&[REDO, "!"]).sees("two dog!s");
-    desk.press(&[ESC]).sees("0 matches").press("q").sees("quit anyway");
+    desk.press(&[ESC])
+        .sees("0 matches")
+        .press("q")
+        .sees("quit anyway");
     desk.press(&["nu"]).sees("two dogs");
     desk.saves("one dog;\ntwo dogs\n");
 }
@@ -83,16 +93,27 @@ fn typing_replaces_every_match_and_a_run_of_it_is_one_step() {
 #[test]
 fn each_cursor_has_its_own_clipboard() {
     let mut desk = Desk::new("a.txt", "Ada King\nAlan M Turing\n", "Line");
-    desk.press(&["e", END, SELECT_WORD_LEFT, CUT, BACKSPACE, HOME, PASTE, ", "]);
+    desk.press(&[
+        "e",
+        END,
+        SELECT_WORD_LEFT,
+        CUT,
+        BACKSPACE,
+        HOME,
+        PASTE,
+        ", ",
+    ]);
     desk.terminal.sees("Turing, Alan M").copies("King\nTuring");
-    desk.press(&[END, "\x1b[200~ 1\r 2\x1b[201~"]).sees("Alan M 2");
+    desk.press(&[END, "\x1b[200~ 1\r 2\x1b[201~"])
+        .sees("Alan M 2");
     desk.saves("King, Ada 1\nTuring, Alan M 2\n");
 }
 
 #[test]
 fn characters_are_graphemes_and_line_ends_are_the_files_own() {
     let mut desk = Desk::new("a.txt", "ae\u{301}\r\nb👩‍🔬\r\n", "Line");
-    desk.press(&["e", END, BACKSPACE, "\rx\r", BACKSPACE, LEFT, "y"]).sees("yx");
+    desk.press(&["e", END, BACKSPACE, "\rx\r", BACKSPACE, LEFT, "y"])
+        .sees("yx");
     desk.saves("a\r\nyx\r\nb\r\nyx\r\n");
 }
 
@@ -107,7 +128,8 @@ fn the_encoding_is_kept_and_what_it_cannot_hold_is_refused() {
 #[test]
 fn cursors_that_run_together_type_once() {
     let mut desk = Desk::new("a.txt", "ab.\n", "/[ab]/");
-    desk.press(&["e", RIGHT, BACKSPACE, BACKSPACE, "xyz"]).sees("xyz.");
+    desk.press(&["e", RIGHT, BACKSPACE, BACKSPACE, "xyz"])
+        .sees("xyz.");
     desk.saves("xyz.\n");
 }
 
@@ -121,22 +143,29 @@ fn without_matches_there_is_one_cursor_even_in_an_empty_file() {
 
 #[test]
 fn a_selection_by_keys_is_generalised_and_corrected() {
-    let mut desk = Desk::new("a.txt", "Ada King\nAlan M Turing\nJ C R Licklider\n", "Line");
-    desk.press(&["I", WORD_RIGHT, RIGHT, SELECT_WORD_RIGHT]).sees("2nd Word");
-    desk.terminal.sees_cell("M Turing", is_selected);
-    desk.press(&[DOWN, END, SELECT_WORD_LEFT]).sees("· last Word");
-    desk.terminal.sees_cell("Licklider", is_selected);
-    desk.press(&["X"]).sees("R X");
-    desk.saves("Ada X\nAlan M X\nJ C R X\n");
+    let mut desk = Desk::new(
+        "a.txt",
+        "Ada King\nAlan M Turing\nJ C R Licklider\n",
+        "Line",
+    );
+    desk.press(&["I", WORD_RIGHT, RIGHT, SELECT_WORD_RIGHT])
+        .sees("· last Word");
+    desk.terminal.sees_cell("Turing", is_selected);
+    desk.press(&[DOWN, HOME, WORD_RIGHT, RIGHT, SELECT_WORD_RIGHT])
+        .sees("· 2nd Word");
+    desk.terminal.sees_cell("C R", is_selected);
+    desk.press(&["X"]).sees("J X R");
+    desk.saves("Ada X\nAlan X Turing\nJ X R Licklider\n");
 }
 
 #[test]
 fn typing_waits_for_the_other_cursors_and_skips_records_without_the_place() {
-    let mut desk = Desk::new("a.txt", "tea 3\n--\nrye 45\nsoy 6\n", "Line");
-    desk.press(&["I", END, SELECT_WORD_LEFT, DOWN, DOWN, DOWN, END, SELECT_WORD_LEFT, "N"]);
+    let mut desk = Desk::new("a.txt", "tea 3 g\n--\nrye 45 g\nsoy 6 g\n", "Line");
+    desk.press(&["I", WORD_RIGHT, RIGHT, SELECT_WORD_RIGHT, "N"]);
     desk.terminal.sees("soy N").sees("3 of 4 records");
-    desk.press(&[SKIP, UP, UP, UP, SKIP, "!"]).sees("1 of 4 records");
-    desk.saves("tea N\n--\nrye N!\nsoy N\n");
+    desk.press(&[SKIP, DOWN, DOWN, DOWN, SKIP, "!"])
+        .sees("1 of 4 records");
+    desk.saves("tea N g\n--\nrye N! g\nsoy N g\n");
 }
 
 #[test]
@@ -144,9 +173,13 @@ fn the_mouse_shows_a_place_and_a_correction_that_fits_nothing_stands_alone() {
     let text = "1 2 3 at $45 or 6 7\nonly $8\nfree of charge $0\n";
     let mut desk = Desk::new("a.txt", text, "Line");
     let (row, column) = desk.press(&["e"]).sees("3 cursors").find("45");
-    desk.terminal.drag((row, column), (row, column + 1)).sees("· Number just after \"$\"");
+    desk.terminal
+        .drag((row, column), (row, column + 1))
+        .sees("· Number just after \"$\"");
     let (row, column) = desk.terminal.find("ee of");
-    desk.terminal.drag((row, column), (row, column + 3)).sees("1 set by hand");
+    desk.terminal
+        .drag((row, column), (row, column + 3))
+        .sees("1 set by hand");
     desk.press(&["_"]).sees("only $_");
     desk.saves("1 2 3 at $_ or 6 7\nonly $_\nfr_f charge $0\n");
 }
@@ -162,9 +195,13 @@ fn a_rendered_page_is_edited_in_its_source() {
 #[test]
 fn labels_move_with_the_text_and_are_saved_with_it() {
     let mut desk = Desk::new("a.txt", "to Oslo\nto Rome\n", "last Word in Line");
-    desk.terminal.sees("2 matches").press("aCity\r").sees("labelled 2");
+    desk.terminal
+        .sees("2 matches")
+        .press("aCity\r")
+        .sees("labelled 2");
     desk.press(&["e", BACKSPACE]).loses("Oslo");
-    desk.press(&[UNDO, LEFT, RIGHT, "--", HOME, "old "]).sees("to old R--ome");
+    desk.press(&[UNDO, LEFT, RIGHT, "--", HOME, "old "])
+        .sees("to old R--ome");
     desk.saves("to old O--slo\nto old R--ome\n");
     let mut again = Terminal::browse(&[desk.path.to_str().unwrap(), "-e", "City"]);
     again.sees("2 matches").press("Y").copies("O--slo\nR--ome");
@@ -172,18 +209,28 @@ fn labels_move_with_the_text_and_are_saved_with_it() {
 
 #[test]
 fn the_walk_in_the_manual_does_what_it_says() {
-    let arguments = ["samples/addresses.txt", "--theme", "dark", "-e", "Paragraph"];
+    let arguments = [
+        "samples/addresses.txt",
+        "--theme",
+        "dark",
+        "-e",
+        "Paragraph",
+    ];
     let mut terminal = Terminal::browse_at(96, 19, &arguments);
     terminal.press(&["I", END, SELECT_WORD_LEFT].concat());
     let (row, column) = terminal.sees_cell("1170", is_selected).find("55802");
     assert!(!is_selected(terminal.screen().cell(row, column).unwrap()));
     terminal.drag((row, column), (row, column + 9));
-    terminal.sees("4 cursors · last Token").sees_cell("31201", is_selected);
+    terminal
+        .sees("4 cursors · last Token")
+        .sees_cell("31201", is_selected);
     terminal.until("a count for every name", |screen| {
         let mut names = screen.rows(73, 23).skip(1).take(16);
         names.all(|row| row.contains('▾') || row.trim_end().ends_with(|c: char| c.is_ascii_digit()))
     });
     publish("editing", terminal.screen());
     terminal.press(&[CUT, BACKSPACE, HOME, PASTE, " "].concat());
-    terminal.sees("55802-1170 Lakeside").sees("31201 Peachtree Prints");
+    terminal
+        .sees("55802-1170 Lakeside")
+        .sees("31201 Peachtree Prints");
 }

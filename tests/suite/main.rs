@@ -2,8 +2,8 @@
 
 mod browser;
 mod browser_desk;
-mod browser_examples;
 mod browser_editing;
+mod browser_examples;
 mod browser_labels;
 mod browser_pace;
 mod browser_pages;

@@ -41,12 +41,17 @@ impl Colours {
             spans.clone_from(&self.interim);
         }
         spans.sort_unstable_by_key(|(span, _)| span.start);
-        spans.iter_mut().for_each(|(span, _)| *span = moves.region(*span));
+        spans
+            .iter_mut()
+            .for_each(|(span, _)| *span = moves.region(*span));
         spans
     }
 
     pub fn at(&self, offset: Offset) -> Option<Colour> {
-        let spans = self.blocks.get(&(offset as usize / BLOCK_BYTES)).unwrap_or(&self.interim);
+        let spans = self
+            .blocks
+            .get(&(offset as usize / BLOCK_BYTES))
+            .unwrap_or(&self.interim);
         let (span, colour) = spans.get(spans.partition_point(|(span, _)| span.end <= offset))?;
         (span.start <= offset).then_some(*colour)
     }

@@ -194,7 +194,8 @@ fn is_held(app: &App, version: &Version) -> bool {
         Scope::Prompt | Scope::SortPrompt => !version.has_grown,
         _ => true,
     };
-    let is_selecting = app.selection.region.is_some() || app.pressed.is_some() || app.editing.is_some();
+    let is_selecting =
+        app.selection.region.is_some() || app.pressed.is_some() || app.editing.is_some();
     is_elsewhere || is_busy || is_selecting || app.loading.is_some() || saving::is_edited(app)
 }
 

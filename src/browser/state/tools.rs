@@ -1,7 +1,6 @@
 //! The actions that open a tool, ask for what it needs, and act on what it made.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::completion::{self, Candidate};
 use super::editor::Editor;
@@ -12,7 +11,6 @@ use super::{App, Focus, pane, saving};
 use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::diagnostic::Diagnostic;
-use crate::region::Offset;
 use crate::tools::change::count_of_matches;
 use crate::tools::extract::{Delimited, Table};
 

@@ -14,18 +14,30 @@ const FILES: &[(&str, &str)] = &[
         "a.rs",
         "/// Doc.\r\nfn main() {\r\n    let s = r#\"a b\"#;\r\n    for i in 0..3 { go(i, s); }\r\n}\r\n",
     ),
-    ("a.js", "const a = `x ${b + 1} y`\nfunction f(c) { return c / 2 }\nf(a)\n"),
-    ("a.json", "{\"one\": [1, 22, {\"two\": \"three\"}],\n \"four\": null}\n"),
+    (
+        "a.js",
+        "const a = `x ${b + 1} y`\nfunction f(c) { return c / 2 }\nf(a)\n",
+    ),
+    (
+        "a.json",
+        "{\"one\": [1, 22, {\"two\": \"three\"}],\n \"four\": null}\n",
+    ),
     ("a.yaml", "one:\n  - two\n  - three: 4\nfive: six seven\n"),
     ("a.go", "package a\r// one\rfunc f() { g(1) }\r"),
 ];
 /// Most leave code sound, since only a sound tree is taken from an incremental parse.
-const TYPED: &[&str] = &["x", "x", "x", "é", "1", "", "", " ", "\n", "(", "\"", "//", "}"];
+const TYPED: &[&str] = &[
+    "x", "x", "x", "é", "1", "", "", " ", "\n", "(", "\"", "//", "}",
+];
 
 fn regions(structure: &Structure) -> Vec<(String, RegionSet)> {
     let mut offers = structure.offer();
     offers.retain(|offer| offer.namespace != "Text" || offer.name == "Line");
-    let names = Vec::from_iter(offers.iter().map(|it| Name::within(&it.namespace, &it.name)));
+    let names = Vec::from_iter(
+        offers
+            .iter()
+            .map(|it| Name::within(&it.namespace, &it.name)),
+    );
     structure.prepare(&names);
     let find = |name: &Name| structure.lookup(name, &Cancel::default()).unwrap().regions;
     names.iter().map(|it| (it.word.clone(), find(it))).collect()
@@ -38,7 +50,8 @@ fn the_regions_after_random_edits_are_those_of_a_fresh_parse() {
     for (name, text) in FILES.iter().cycle().take(FILES.len() * 20) {
         let mut structure = open(name, text);
         regions(&structure);
-        for _ in 0..5 {
+        let mut sound = structure.clone();
+        for _ in 0..10 {
             let text = structure.document().text();
             let mut starts = [0; 3].map(|_| text.floor_char_boundary(random.usize(..=text.len())));
             starts.sort_unstable();
@@ -56,9 +69,13 @@ fn the_regions_after_random_edits_are_those_of_a_fresh_parse() {
                 let is_seeded = structure.sources.iter().any(|it| it.seed().is_some());
                 let text = structure.document().text();
                 assert!(regions(&structure) == regions(&open(name, text)), "{text}");
-                reused += usize::from(is_seeded && structure.notes().is_empty());
+                if structure.notes().is_empty() {
+                    (sound, reused) = (structure.clone(), reused + usize::from(is_seeded));
+                } else if random.u8(..4) > 0 {
+                    structure = sound.clone();
+                }
             }
         }
     }
-    assert!(reused > 40, "only {reused} parses were incremental");
+    assert!(reused > 100, "only {reused} parses were incremental");
 }

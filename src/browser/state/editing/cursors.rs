@@ -88,7 +88,8 @@ impl Cursors {
         let next = self.selected.partition_point(|region| region.end <= at);
         let index = self.index_at(at);
         let record = self.all[index].record;
-        if (self.carets.get(first_from)).is_some_and(|&caret| caret == at || caret < character.end) {
+        if (self.carets.get(first_from)).is_some_and(|&caret| caret == at || caret < character.end)
+        {
             Some(Mark::Caret)
         } else if self.selected.get(next).is_some_and(|it| it.start <= at) {
             Some(Mark::Selected)
@@ -130,7 +131,10 @@ impl Motion {
 fn through_word<'a>(characters: impl Iterator<Item = &'a str>) -> usize {
     let (mut passed, mut is_in_word) = (0, false);
     for character in characters {
-        let (is_break, is_letter) = (character.contains(['\n', '\r']), character.starts_with(is_word));
+        let (is_break, is_letter) = (
+            character.contains(['\n', '\r']),
+            character.starts_with(is_word),
+        );
         if is_break && passed == 0 {
             return character.len();
         } else if is_break || (is_in_word && !is_letter) {

@@ -166,7 +166,10 @@ fn together(app: &mut App, moved: impl Fn(Cursor, &str) -> Cursor + 'static) {
 
 /// Selects every record, and wakes the cursors that were idle.
 pub fn select_records(app: &mut App) {
-    let has_records = app.editing.as_ref().is_some_and(|it| it.cursors.has_records);
+    let has_records = app
+        .editing
+        .as_ref()
+        .is_some_and(|it| it.cursors.has_records);
     together(app, move |cursor, text| {
         Cursor::on(cursor.record, bounds(text, cursor, has_records))
     });
@@ -184,7 +187,9 @@ pub fn skip(app: &mut App) {
 /// Follows another cursor. A lone one moves by rows instead.
 pub fn step(app: &mut App, by: isize) {
     pointing::when_settled(app, move |app| {
-        let Some(editing) = &mut app.editing else { return };
+        let Some(editing) = &mut app.editing else {
+            return;
+        };
         let last = editing.cursors.all().len() - 1;
         if last > 0 {
             editing.lead = editing.lead.saturating_add_signed(by).min(last);
@@ -202,7 +207,11 @@ pub fn step(app: &mut App, by: isize) {
 
 /// The status line's remark.
 pub fn remark(app: &App) -> Option<String> {
-    let pointing = &app.editing.as_ref().filter(|_| app.prompt.is_none())?.pointing;
+    let pointing = &app
+        .editing
+        .as_ref()
+        .filter(|_| app.prompt.is_none())?
+        .pointing;
     match (pointing.is_on, pointing.description.as_str()) {
         (false, "") => None,
         (true, "") => Some("show a place in one record".to_owned()),

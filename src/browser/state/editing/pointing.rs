@@ -47,7 +47,11 @@ impl Pointing {
 
 /// Runs `action` once every cursor is in its place, so that fast typing does what slow would.
 pub fn when_settled(app: &mut App, action: impl FnOnce(&mut App) + 'static) {
-    if app.editing.as_ref().is_some_and(|it| it.pointing.is_pending) {
+    if app
+        .editing
+        .as_ref()
+        .is_some_and(|it| it.pointing.is_pending)
+    {
         waiting::when_ready(app, action);
     } else {
         action(app);
@@ -82,10 +86,16 @@ pub fn show(app: &mut App, anchor: Offset, head: Offset) {
         is_idle: false,
     };
     place(app, |all, _| all[lead] = shown);
-    let Some(editing) = &mut app.editing else { return };
+    let Some(editing) = &mut app.editing else {
+        return;
+    };
     let pointing = &mut editing.pointing;
     // In the record where it began, a selection is a new one. In any other it is a correction.
-    if pointing.examples.first().is_some_and(|first| first.0 == lead) {
+    if pointing
+        .examples
+        .first()
+        .is_some_and(|first| first.0 == lead)
+    {
         pointing.examples.clear();
     }
     pointing.examples.retain(|example| example.0 != lead);
@@ -103,7 +113,9 @@ pub fn show(app: &mut App, anchor: Offset, head: Offset) {
 }
 
 fn arrive(app: &mut App, places: Places, is_backward: bool) {
-    let Some(editing) = &mut app.editing else { return };
+    let Some(editing) = &mut app.editing else {
+        return;
+    };
     editing.pointing.is_pending = false;
     editing.pointing.description = match places.exceptions {
         0 => places.description,
@@ -128,7 +140,8 @@ fn character_under(app: &App, at: Position) -> Option<Region> {
     let spot = view.spot_at_cell(column, at.y as isize - text.y as isize)?;
     let (character, mut after) = (view.character_at(spot), spot);
     after.offset = character.end;
-    let is_past = (view.column_of(spot) + 1..=view.left() + column).contains(&view.column_of(after));
+    let is_past =
+        (view.column_of(spot) + 1..=view.left() + column).contains(&view.column_of(after));
     Some(match is_past {
         true => Region::empty_at(character.end),
         false => character,

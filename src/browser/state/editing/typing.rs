@@ -22,7 +22,8 @@ fn replace(app: &mut App, deed: Deed, change: impl Fn(usize, Cursor, &str) -> (R
     let Some(editing) = &app.editing else { return };
     let document = app.document();
     let active = (editing.cursors.all().iter().enumerate()).filter(|(_, it)| !it.is_idle);
-    let mut wanted = Vec::from_iter(active.map(|(index, &it)| (index, change(index, it, document.text()))));
+    let mut wanted =
+        Vec::from_iter(active.map(|(index, &it)| (index, change(index, it, document.text()))));
     wanted.sort_by_key(|(_, (region, _))| (region.start, region.end));
     // For each cursor, the index of its edit. Cursors that have run together share one.
     let mut owned = vec![None; editing.cursors.all().len()];

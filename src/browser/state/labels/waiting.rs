@@ -22,7 +22,10 @@ pub struct Waiting {
 fn is_ready(app: &App) -> bool {
     let is_travelling = app.project.as_ref().is_some_and(|it| it.is_travelling());
     let is_busy = app.opening.is_some() || is_travelling || app.selection.is_climbing();
-    let is_placing = app.editing.as_ref().is_some_and(|it| it.pointing.is_pending);
+    let is_placing = app
+        .editing
+        .as_ref()
+        .is_some_and(|it| it.pointing.is_pending);
     !search::is_behind(app) && !is_busy && !is_placing
 }
 
