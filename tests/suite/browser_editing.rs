@@ -142,6 +142,14 @@ fn without_matches_there_is_one_cursor_even_in_an_empty_file() {
 }
 
 #[test]
+fn a_cursor_can_stand_after_the_last_line_break() {
+    let mut desk = Desk::new("a.txt", "one\r\n", "");
+    desk.press(&["e", DOWN, "two\r"]).sees("2 two");
+    (desk.terminal).until("the cursor on the third line", |screen| screen.cursor_position() == (3, 3));
+    desk.saves("one\r\ntwo\r\n");
+}
+
+#[test]
 fn a_selection_by_keys_is_generalised_and_corrected() {
     let mut desk = Desk::new(
         "a.txt",

@@ -110,9 +110,9 @@ const OFFERED_AND_SELECTED: Hints = &[
 ];
 const NOTHING_OFFERED: Hints = &[("drop-examples", "drop"), ("take-back-example", "undo")];
 const EDITING: Hints = &[
-    ("by-example", "by example"),
-    ("undo-edit", "undo"),
     ("write-edits", "save"),
+    ("undo-edit", "undo"),
+    ("by-example", "by example"),
     ("editing-help", "help"),
     ("end-editing", "done"),
 ];

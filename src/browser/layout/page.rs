@@ -54,12 +54,22 @@ pub struct Page {
     /// Indexes of the pieces, in the order of the source.
     by_start: Vec<u32>,
     pub(super) rendered: Option<Rendered>,
+    /// Whether an empty row follows a final line break.
+    has_open_end: bool,
 }
 
 impl Page {
     pub fn whole(document: Arc<Document>) -> Self {
         let pieces = vec![document.whole()];
         Self::of_pieces(document, pieces)
+    }
+
+    /// The whole document, with room for a cursor after its last line break.
+    pub fn editable(document: Arc<Document>) -> Self {
+        Self {
+            has_open_end: document.text().ends_with(['\n', '\r']),
+            ..Self::whole(document)
+        }
     }
 
     pub fn of_pieces(document: Arc<Document>, mut pieces: Vec<Region>) -> Self {
@@ -76,6 +86,7 @@ impl Page {
             pieces,
             by_start,
             rendered: None,
+            has_open_end: false,
         }
     }
 
@@ -155,6 +166,14 @@ impl Page {
     /// The unwrapped row that holds `spot`: a line, or a stretch of a very long one.
     pub fn line(&self, spot: Spot) -> Option<Row> {
         let piece = self.pieces.get(spot.piece)?.range();
+        if self.has_open_end && spot.offset as usize == piece.end {
+            return Some(Row {
+                piece: spot.piece,
+                text: Region::empty_at(spot.offset),
+                end: spot.offset,
+                indent: 0,
+            });
+        }
         let (text, bytes) = (self.text(), self.text().as_bytes());
         let mut at = (spot.offset as usize)
             .min(piece.end.saturating_sub(1))
@@ -192,7 +211,8 @@ impl Page {
     }
 
     fn line_after(&self, line: &Row) -> Option<Row> {
-        if line.end < self.pieces[line.piece].end {
+        let is_open = self.has_open_end && line.text.end < line.end;
+        if is_open || line.end < self.pieces[line.piece].end {
             return self.line(line.spot(line.end));
         }
         let piece = line.piece + 1;

@@ -64,6 +64,10 @@ impl Display {
 /// Shows the app's document, which is a new one, at `place`.
 pub fn start_over(app: &mut App, place: Place) {
     app.display = Display::new(&app.structure, &app.messages);
+    if app.editing.is_some() {
+        let whole = Arc::new(Page::editable(app.structure.shared_document().clone()));
+        (app.display.plan, app.display.whole) = (whole.clone(), whole);
+    }
     let page = app.display.first_page(&app.structure);
     app.view.show_at(page, place);
 }

@@ -81,6 +81,7 @@ fn start(app: &mut App, selected: fn(Region) -> Region) {
     if app.structure.is_rendered() {
         display::toggle(app);
     }
+    display::start_over(app, app.view.place());
     search::start_over(app);
     show_lead(app);
     if records.len() < matches.len() {
@@ -92,6 +93,7 @@ fn start(app: &mut App, selected: fn(Region) -> Region) {
 pub fn finish(app: &mut App) {
     if app.editing.take().is_some() {
         undo::end_run(app);
+        display::start_over(app, app.view.place());
         search::evaluate(app);
     }
 }
