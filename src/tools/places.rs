@@ -431,7 +431,7 @@ mod tests {
                 "h i j: [k l m]",
             ),
             (
-                &["é[]xyz", "e\u{301}b"],
+                &["q[]xyz", "e\u{301}b"],
                 "1 after start of the record",
                 "e\u{301}[]b",
             ),

@@ -144,7 +144,9 @@ fn a_definition_is_listed_and_saved_without_overwriting() {
 #[test]
 fn a_selection_made_by_keys_or_mouse_is_a_name_in_patterns() {
     let mut terminal = fares("");
-    terminal.press("ve").sees_cell("Subject", on(SELECTED));
+    terminal
+        .press("v\x1b[1;5C")
+        .sees_cell("Subject", on(SELECTED));
     terminal.press("/Word in Selection\r").sees("1 match ");
     let (from, to) = (terminal.find("Book"), terminal.find(". Fares of"));
     terminal

@@ -169,7 +169,7 @@ fn the_match_the_selection_and_all_matches_are_copied() {
     terminal
         .press(ESC)
         .sees("pears")
-        .press("g0ve")
+        .press("g0v\x1b[1;5C")
         .sees("selecting");
     terminal.press("y").copies("pears");
 }

@@ -145,7 +145,9 @@ fn without_matches_there_is_one_cursor_even_in_an_empty_file() {
 fn a_cursor_can_stand_after_the_last_line_break() {
     let mut desk = Desk::new("a.txt", "one\r\n", "");
     desk.press(&["e", DOWN, "two\r"]).sees("2 two");
-    (desk.terminal).until("the cursor on the third line", |screen| screen.cursor_position() == (3, 3));
+    (desk.terminal).until("the cursor on the third line", |screen| {
+        screen.cursor_position() == (3, 3)
+    });
     desk.saves("one\r\ntwo\r\n");
 }
 
@@ -241,4 +243,41 @@ fn the_walk_in_the_manual_does_what_it_says() {
     terminal
         .sees("55802-1170 Lakeside")
         .sees("31201 Peachtree Prints");
+}
+
+#[test]
+fn any_keys_can_all_be_undone() {
+    let moves = [
+        LEFT,
+        RIGHT,
+        UP,
+        DOWN,
+        HOME,
+        END,
+        WORD_RIGHT,
+        SELECT_WORD_LEFT,
+        SELECT_WORD_RIGHT,
+    ];
+    let deeds = [
+        BACKSPACE, CUT, PASTE, UNDO, REDO, SKIP, "x", "é", "\r", "\x01", "\x14", "\x17",
+    ];
+    let keys = [&moves[..], &deeds].concat();
+    let mut random = fastrand::Rng::with_seed(7);
+    for pattern in ["Line", "Word", "/$/", "/./", "Linebreak", "nothing"].repeat(3) {
+        let mut desk = Desk::new(
+            "a.txt",
+            "é\r\n\t日本語 e\u{301} two\r\n\r\n (4)\rlast\n",
+            pattern,
+        );
+        desk.press(&["e"]).sees("editing");
+        for _ in 0..60 {
+            if random.u8(..8) == 0 {
+                let [from, to] = [0; 2].map(|_| (random.u16(1..8), random.u16(..20)));
+                desk.terminal.drag(from, to);
+            }
+            desk.press(&[keys[random.usize(..keys.len())]]);
+        }
+        desk.press(&[ESC, &"u".repeat(61)]).sees("nothing to undo");
+        desk.terminal.loses("unsaved").sees("(4)");
+    }
 }

@@ -83,7 +83,7 @@ fn any_keys_at_any_size_leave_it_running() {
         "l",
         "w",
         "b",
-        "e",
+        "\x1b[1;5C",
         "G",
         "g",
         "$",
