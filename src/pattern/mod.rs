@@ -23,7 +23,7 @@ pub use matches::Matches;
 pub use names::{Details, Features, FieldTable, Name, NamedSet, Names, feature_text};
 pub use plan::BUILT_IN_NAMES;
 pub use search::RecentSearches;
-pub use syntax::{OPERATORS, TokenClass, classify, quote_name};
+pub use syntax::{OPERATORS, TokenClass, classify, ordinal_words, quote_name, relation_words};
 pub use wording::Wording;
 
 use self::evaluate::Evaluator;

@@ -15,6 +15,7 @@ mod browser_tools;
 mod encodings;
 mod exchange;
 mod find;
+mod infer;
 mod inputs;
 mod labels;
 mod limits;

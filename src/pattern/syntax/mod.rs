@@ -9,6 +9,6 @@ mod words;
 
 pub use lexer::{TokenClass, classify};
 pub use parser::parse;
-pub use print::{label, quote_name, role_words};
+pub use print::{label, ordinal_words, quote_name, relation_words, role_words};
 pub use tree::{Comparison, Expr, Op, Reshape, Role, Statement, Test, Value, Verdict};
 pub use words::OPERATORS;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::lexer::{Kind, tokens};
 use super::words::{ORDINALS, RELATIONS, RESHAPES, is_keyword, ordinal_count};
 use super::{Op, Role, Value};
-use crate::region::{Ordinal, Side};
+use crate::region::{Ordinal, Side, Relation};
 
 /// `name` as it must be written in a pattern.
 pub fn quote_name(name: &str) -> Cow<'_, str> {
@@ -73,7 +73,11 @@ fn spelling<T: PartialEq>(table: &[(&'static str, T)], wanted: &T) -> &'static s
         .map_or("", |entry| entry.0)
 }
 
-fn ordinal_words(Ordinal { count, from_last }: Ordinal) -> String {
+pub fn relation_words(relation: Relation) -> &'static str {
+    spelling(RELATIONS, &relation)
+}
+
+pub fn ordinal_words(Ordinal { count, from_last }: Ordinal) -> String {
     if count == 1 {
         return if from_last { "last" } else { ORDINALS[0] }.into();
     }

@@ -4,10 +4,11 @@
 use std::collections::HashSet;
 
 use super::marks::{EDGES, heads, one_of_two, shared, tails};
-use super::spelling::{self, is_symbol, pieces};
+use super::spelling::{is_symbol, pieces};
 use super::study::{Study, Term, holder};
 use super::vocabulary::Vocabulary;
 use crate::cancel::Cancelled;
+use crate::pattern::relation_words;
 use crate::region::{Region, RegionSet, Relation};
 
 /// How many words of a line or a record are tried.
@@ -33,7 +34,7 @@ impl Clause {
 
     pub fn text(&self) -> String {
         let not = if self.is_denied { "not " } else { "" };
-        format!("{not}{} {}", spelling::relation(self.relation), self.operand.text)
+        format!("{not}{} {}", relation_words(self.relation), self.operand.text)
     }
 }
 
@@ -63,7 +64,8 @@ fn around(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Vec<Cl
     let text = study.text(regions[0]);
     if pieces(text).len() > 1 {
         let words = common_words(study, regions.iter().map(|&each| study.text(each)));
-        clauses.extend(words.into_iter().map(|word| Clause::new(Relation::Contains, word, 1.0)));
+        let extra = if text.contains(char::is_whitespace) { 1.0 } else { 1.6 };
+        clauses.extend(words.into_iter().map(|word| Clause::new(Relation::Contains, word, extra)));
     }
     let scopes = records(study, vocabulary, regions).into_iter();
     clauses.extend(scopes.map(|scope| Clause::new(Relation::In, scope, 0.0)));

@@ -4,11 +4,11 @@
 //! here from the positions of the marks. The offers that come of it are run in earnest.
 
 use super::judge::Judge;
-use super::marks::shared;
-use super::spelling;
+use super::marks::{heads, shared};
 use super::study::{Study, Term, distinct};
 use super::vocabulary::Vocabulary;
 use crate::cancel::Cancelled;
+use crate::pattern::relation_words;
 use crate::region::{Blank, Cursor, Offset, Region, RegionSet, Relation, from_to};
 
 const MOST_MARKS: usize = 7;
@@ -80,7 +80,7 @@ fn describe(study: &Study, vocabulary: &Vocabulary, scope: &Term, edges: [Relati
 fn outer_line(study: &Study, vocabulary: &Vocabulary, is_start: bool) -> Option<Term> {
     let mut lines = study.text(study.first()).lines();
     let line = if is_start { lines.next() } else { lines.next_back() }?;
-    let word = study.words(super::marks::heads(line, 1).first()?);
+    let word = study.words(heads(line, 1).first()?);
     Some(study.chain(&vocabulary.lines, Relation::StartsWith, &word, 0.2))
 }
 
@@ -105,7 +105,7 @@ fn between(study: &Study, start: &End, end: &End, scope: &Term) -> Vec<Term> {
         for (mark, delimits) in [(&start.mark, start_delimits), (&end.mark, end_delimits)] {
             if let Some((edge, mark)) = mark {
                 let delimiter = if delimits { " delimiter" } else { "" };
-                clauses.push(format!("{}{delimiter} {}", spelling::relation(*edge), mark.enclosed()));
+                clauses.push(format!("{}{delimiter} {}", relation_words(*edge), mark.enclosed()));
                 let is_inside = matches!(edge, Relation::StartsWith | Relation::EndsWith);
                 cost += mark.cost + if is_inside { 0.8 } else { 0.0 };
             }
@@ -162,6 +162,6 @@ fn until_next(study: &Study, start: &End) -> Option<Term> {
     let pairs = start.places.iter().zip(nexts.chain([study.space.length()]));
     let set = pairs.filter(|(place, next)| place.0 < *next);
     let set = set.map(|(place, next)| study.space.core(Region::new(place.0, next))).collect();
-    let text = format!("{} delimiter {}", spelling::relation(*edge), mark.enclosed());
+    let text = format!("{} delimiter {}", relation_words(*edge), mark.enclosed());
     Some(Term::compound(text, set, mark.cost + 1.5))
 }

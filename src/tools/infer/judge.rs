@@ -9,17 +9,17 @@ use crate::region::{Cursor, Offset, Region, RegionSet};
 
 // The weights are in the unit of a term's cost.
 const UNLIKENESS: f32 = 8.0;
+/// Even a few members that are plainly different suggest that a clause is missing.
+const STRAYS: f32 = 3.0;
 const CROWDING: f32 = 2.5;
 const REGULARITY: f32 = 2.0;
 /// For each doubling of the lines with a match.
 const RECURRENCE: f32 = 0.55;
 const EARLIER_MATCHES: f32 = 3.5;
 const ONLY_THE_EXAMPLES: f32 = 3.5;
-fn w(index: usize, usual: f32) -> f32 {
-    static W: std::sync::LazyLock<Vec<f32>> = std::sync::LazyLock::new(|| std::env::var("W").unwrap_or_default().split(',').filter_map(|x| x.parse().ok()).collect());
-    W.get(index).copied().unwrap_or(usual)
-}
 
+/// From this distance on, a member is a stray.
+const STRAY_DISTANCE: f32 = 0.35;
 /// Lines, and two guesses at larger records.
 const RECORD_KINDS: usize = 3;
 /// A sample is made of stretches of this many bytes, so that it has whole records.
@@ -94,6 +94,7 @@ impl Look {
 /// What the judge knows of one region.
 pub struct Profile {
     unlikeness: f32,
+    is_stray: bool,
     is_early: bool,
     /// For each kind of record, the one it starts in, counted from 1; or 0.
     records: [u32; RECORD_KINDS],
@@ -103,6 +104,7 @@ pub struct Profile {
 #[derive(Default)]
 pub struct Tally {
     count: u32,
+    strays: u32,
     early: u32,
     unlikeness: f32,
     last_records: [u32; RECORD_KINDS],
@@ -113,6 +115,7 @@ impl Tally {
     #[inline]
     pub fn add(&mut self, profile: &Profile) {
         self.count += 1;
+        self.strays += u32::from(profile.is_stray);
         self.early += u32::from(profile.is_early);
         self.unlikeness += profile.unlikeness;
         for kind in 0..RECORD_KINDS {
@@ -128,6 +131,7 @@ pub struct Judge<'a> {
     records: Vec<RegionSet>,
     line_starts: Vec<Offset>,
     looks: Vec<Look>,
+    unwanted_looks: Vec<Look>,
     /// Whether a line may well have several matches.
     expects_crowds: bool,
 }
@@ -144,9 +148,11 @@ impl<'a> Judge<'a> {
             records: [lines].into_iter().chain(larger.map(|record| record.set.innermost())).take(RECORD_KINDS).collect(),
             line_starts: [0].into_iter().chain(breaks.map(|at| at as Offset + 1)).collect(),
             looks: Vec::new(),
+            unwanted_looks: Vec::new(),
         };
         let mut cursor = Cursor::default();
-        judge.looks = study.wanted.iter().take(8).map(|&each| judge.look(each, &mut cursor)).collect();
+        let mut looks = |set: &RegionSet| set.iter().take(8).map(|&each| judge.look(each, &mut cursor)).collect();
+        (judge.looks, judge.unwanted_looks) = (looks(&study.wanted), looks(&study.unwanted));
         let examples = judge.tally(&study.wanted);
         judge.expects_crowds |= examples.records[0] < examples.count;
         judge
@@ -170,8 +176,11 @@ impl<'a> Judge<'a> {
                     records[kind] = index as u32 + 1;
                 }
             }
+            let nearest = |looks: &[Look]| looks.iter().map(|each| each.distance(&look)).fold(1.0, f32::min);
+            let unlikeness = nearest(&self.looks);
             Profile {
-                unlikeness: self.looks.iter().map(|each| each.distance(&look)).fold(1.0, f32::min),
+                unlikeness,
+                is_stray: unlikeness >= STRAY_DISTANCE || nearest(&self.unwanted_looks) < unlikeness,
                 is_early: region.start < self.study.first().start,
                 records,
             }
@@ -212,14 +221,15 @@ impl<'a> Judge<'a> {
         });
         let earliness = match tally.early {
             0 => 0.0,
-            early => w(4, EARLIER_MATCHES) + 0.4 * (early as f32).log2().min(5.0),
+            early => EARLIER_MATCHES + 0.4 * (early as f32).log2().min(5.0),
         };
         let is_bare = tally.count as usize <= self.study.wanted.len();
-        w(0, UNLIKENESS) * tally.unlikeness / count + w(1, CROWDING) * (1.0 - lines / count)
-            - w(2, REGULARITY) * regularity.fold(0.0, f32::max)
-            - w(3, RECURRENCE) * (lines * scale).log2()
+        UNLIKENESS * tally.unlikeness / count + CROWDING * (1.0 - lines / count)
+            - REGULARITY * regularity.fold(0.0, f32::max)
+            - RECURRENCE * (lines * scale).log2()
+            + STRAYS * (tally.strays as f32 / count).powf(0.25)
             + earliness
-            + if is_bare { w(5, ONLY_THE_EXAMPLES) } else { 0.0 }
+            + if is_bare { ONLY_THE_EXAMPLES } else { 0.0 }
     }
 
     pub fn oddness_of(&self, set: &RegionSet) -> f32 {

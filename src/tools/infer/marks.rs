@@ -103,7 +103,11 @@ fn literals(study: &Study, vocabulary: &Vocabulary, region: Region, edge: Relati
             marks.push(study.chain(&mark, Relation::AtEndOf, &vocabulary.lines, mark.cost - 1.0));
         }
         marks.extend(with_any_digits(text).map(|regex| study.term(regex, 3.0 + 0.3 * pieces(text).len() as f32)));
-        marks.push(mark);
+        // In `Name: value` it is the name that tells what follows.
+        let lead = setting.before.trim().strip_suffix([':', '=']).unwrap_or_default();
+        let is_label = !lead.is_empty() && lead.chars().all(|each| each.is_alphabetic() || " -_".contains(each));
+        let drops_label = edge == Relation::JustAfter && is_label && text.len() == 1;
+        marks.push(mark.dearer(if drops_label { 1.0 } else { 0.0 }));
     }
     if edge == Relation::StartsWith
         && let Some(word) = texts.first().filter(|text| text.starts_with(is_word))

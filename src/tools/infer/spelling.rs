@@ -2,7 +2,6 @@
 //! must be safe to print.
 
 use crate::diagnostic::printable;
-use crate::region::{Ordinal, Relation};
 
 pub fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
@@ -60,9 +59,11 @@ pub fn literal(text: &str) -> String {
 /// Numbers are more often data than landmarks.
 pub fn literal_cost(text: &str) -> f32 {
     let cost = |(_, piece): &(usize, &str)| {
-        if piece.starts_with(char::is_numeric) { 2.5 } else { 0.35 }
+        if piece.starts_with(char::is_numeric) { 3.2 } else { 0.35 }
     };
-    1.4 + pieces(text).iter().map(cost).sum::<f32>()
+    // `@param` reads better than `param`.
+    let has_sigil = text.strip_prefix(['@', '#', '$', '\\']).is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    1.4 + pieces(text).iter().map(cost).sum::<f32>() - if has_sigil { 0.4 } else { 0.0 }
 }
 
 pub fn in_regex(character: char) -> String {
@@ -75,20 +76,4 @@ pub fn in_class(characters: impl IntoIterator<Item = char>) -> String {
     characters.sort_by_key(|&each| (each == '-', each));
     characters.dedup();
     characters.into_iter().map(|each| escaped(each, r"\/[]^")).collect()
-}
-
-pub fn ordinal(Ordinal { count, from_last }: Ordinal) -> String {
-    let suffix = match (count % 10, count / 10 % 10) {
-        (_, 1) => "th",
-        (1, _) => "st",
-        (2, _) => "nd",
-        (3, _) => "rd",
-        _ => "th",
-    };
-    match (count, from_last) {
-        (1, false) => "first".into(),
-        (1, true) => "last".into(),
-        (_, false) => format!("{count}{suffix}"),
-        (_, true) => format!("{count}{suffix} last"),
-    }
 }

@@ -8,7 +8,7 @@ use super::spelling;
 use crate::cancel::Cancel;
 use crate::document::Displayed;
 use crate::parsers::Structure;
-use crate::pattern::{Context, Names, Options, Pattern};
+use crate::pattern::{Context, Names, Options, Pattern, ordinal_words, relation_words};
 use crate::region::{Budget, Ordinal, Probe, Region, RegionSet, Relation, Side, Space};
 
 /// Nobody counts further than this by eye.
@@ -188,7 +188,7 @@ impl<'a> Study<'a> {
 
     /// `subject relation operand`, at a further cost.
     pub fn chain(&self, subject: &Term, relation: Relation, operand: &Term, extra: f32) -> Term {
-        let text = format!("{} {} {}", subject.enclosed(), spelling::relation(relation), operand.text);
+        let text = format!("{} {} {}", subject.enclosed(), relation_words(relation), operand.text);
         let set = self.related(&subject.set, relation, &operand.set);
         Term::compound(text, set, operand.cost + extra)
     }
@@ -219,7 +219,7 @@ impl<'a> Study<'a> {
             let ordinal = Ordinal { count: count as u32, from_last };
             let picked = ordinal.for_each(set, Side::In, &scopes.set, self.space);
             if chosen.iter().all(|&each| picked.has(each)) {
-                let text = format!("{} {} in {}", spelling::ordinal(ordinal), members.enclosed(), scopes.text);
+                let text = format!("{} {} in {}", ordinal_words(ordinal), members.enclosed(), scopes.text);
                 terms.push(Term::compound(text, picked, members.cost + cost + extra));
             }
         }

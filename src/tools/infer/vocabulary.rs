@@ -115,7 +115,7 @@ fn cost_of(offer: &Offer) -> f32 {
         ("CapitalizedWord" | "UppercaseWord" | "Digits", true) => 3.0,
         ("Sentence", true) => 5.0,
         (_, true) => 4.0,
-        ("Element" | "Expression" | "Statement", _) => 3.2,
+        ("Element" | "Attribute" | "Tag" | "Expression" | "Statement", _) => 3.2,
         ("Identifier" | "Value", _) => 2.4,
         _ => 1.8,
     }
@@ -149,7 +149,8 @@ fn fields(study: &Study, owner: &Owner, has_grammar: bool) -> Vec<Term> {
         };
         let text = &source[own.range()];
         if own.covers(study.first()) || table.iter().any(|row| row.1 == study.first()) {
-            let set = table.iter().map(|row| row.1).collect();
+            let rows = table.iter().filter(|row| subject.set.has(row.0));
+            let set = rows.map(|row| row.1).collect();
             terms.push(Term::simple(format!("{}.{}", subject.text, quote_name(&key)), set, subject.cost + 0.3));
         } else if ["name", "key"].contains(&&*key) && text.len() <= 40 {
             let test = format!("{}[{key} == {}]", subject.text, literal(text));
