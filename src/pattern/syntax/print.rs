@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::lexer::{Kind, tokens};
 use super::words::{ORDINALS, RELATIONS, RESHAPES, is_keyword, ordinal_count};
 use super::{Op, Role, Value};
-use crate::region::{Ordinal, Side, Relation};
+use crate::region::{Ordinal, Relation, Side};
 
 /// `name` as it must be written in a pattern.
 pub fn quote_name(name: &str) -> Cow<'_, str> {

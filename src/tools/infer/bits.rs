@@ -22,7 +22,13 @@ impl Bits {
     /// Those that are in `other`, or with `is_denied`, those that are not.
     pub fn narrowed(&self, other: &Self, is_denied: bool) -> Self {
         let flip = if is_denied { u64::MAX } else { 0 };
-        Self(self.0.iter().zip(&other.0).map(|(a, b)| a & (b ^ flip)).collect())
+        Self(
+            self.0
+                .iter()
+                .zip(&other.0)
+                .map(|(a, b)| a & (b ^ flip))
+                .collect(),
+        )
     }
 
     pub fn has(&self, index: usize) -> bool {
@@ -31,7 +37,11 @@ impl Bits {
 
     /// Stands for the set in a table. A rare collision only loses a candidate.
     pub fn fingerprint(&self) -> u64 {
-        let mix = |hash: u64, word: &u64| (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(29);
+        let mix = |hash: u64, word: &u64| {
+            (hash ^ word)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                .rotate_left(29)
+        };
         self.0.iter().fold(1, mix)
     }
 

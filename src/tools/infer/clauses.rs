@@ -25,16 +25,29 @@ pub struct Clause {
 
 impl Clause {
     fn new(relation: Relation, operand: Term, extra: f32) -> Self {
-        Self { relation, cost: operand.cost + extra, operand, is_denied: false }
+        Self {
+            relation,
+            cost: operand.cost + extra,
+            operand,
+            is_denied: false,
+        }
     }
 
     fn denied(self, extra: f32) -> Self {
-        Self { is_denied: true, cost: self.cost + extra, ..self }
+        Self {
+            is_denied: true,
+            cost: self.cost + extra,
+            ..self
+        }
     }
 
     pub fn text(&self) -> String {
         let not = if self.is_denied { "not " } else { "" };
-        format!("{not}{} {}", relation_words(self.relation), self.operand.text)
+        format!(
+            "{not}{} {}",
+            relation_words(self.relation),
+            self.operand.text
+        )
     }
 }
 
@@ -64,8 +77,16 @@ fn around(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Vec<Cl
     let text = study.text(regions[0]);
     if pieces(text).len() > 1 {
         let words = common_words(study, regions.iter().map(|&each| study.text(each)));
-        let extra = if text.contains(char::is_whitespace) { 1.0 } else { 1.6 };
-        clauses.extend(words.into_iter().map(|word| Clause::new(Relation::Contains, word, extra)));
+        let extra = if text.contains(char::is_whitespace) {
+            1.0
+        } else {
+            1.6
+        };
+        clauses.extend(
+            words
+                .into_iter()
+                .map(|word| Clause::new(Relation::Contains, word, extra)),
+        );
     }
     let scopes = records(study, vocabulary, regions).into_iter();
     clauses.extend(scopes.map(|scope| Clause::new(Relation::In, scope, 0.0)));
@@ -77,7 +98,10 @@ fn containers(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Ve
     let (space, records) = (study.space, vocabulary.records(study));
     let mut clauses = Vec::new();
     for term in &vocabulary.terms {
-        let holders: Option<Vec<_>> = regions.iter().map(|&each| holder(&term.set, each)).collect();
+        let holders: Option<Vec<_>> = regions
+            .iter()
+            .map(|&each| holder(&term.set, each))
+            .collect();
         let Some(holders) = holders else {
             continue;
         };
@@ -109,7 +133,10 @@ fn containers(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Ve
 fn records(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Vec<Term> {
     let mut terms = Vec::new();
     for record in vocabulary.records(study) {
-        let holders: Option<Vec<_>> = regions.iter().map(|&each| holder(&record.set, each)).collect();
+        let holders: Option<Vec<_>> = regions
+            .iter()
+            .map(|&each| holder(&record.set, each))
+            .collect();
         let Some(holders) = holders.filter(|holders| holders[0].len() < 4000) else {
             continue;
         };
@@ -132,7 +159,9 @@ fn records(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet) -> Vec<T
                 (Relation::JustBefore, heads(setting.below, 1), 2.4),
             ];
             for (relation, texts, cost) in nearby {
-                texts.into_iter().for_each(|text| add(relation, &study.words(text), cost));
+                texts
+                    .into_iter()
+                    .for_each(|text| add(relation, &study.words(text), cost));
             }
             let above = setting.above.trim_end().rsplit(['\n', '\r']).next();
             for head in heads(above.unwrap_or_default(), 1) {
@@ -154,8 +183,17 @@ fn common_words<'a>(study: &Study, mut texts: impl Iterator<Item = &'a str>) -> 
         word.len() <= 30 && met.insert(*word) && others.iter().all(|other| other.contains(word))
     });
     // Words before symbols, and numbers last.
-    words.sort_by_key(|word| (word.starts_with(char::is_numeric), word.starts_with(is_symbol)));
-    words.into_iter().take(MOST_WORDS).map(|word| study.words(word)).collect()
+    words.sort_by_key(|word| {
+        (
+            word.starts_with(char::is_numeric),
+            word.starts_with(is_symbol),
+        )
+    });
+    words
+        .into_iter()
+        .take(MOST_WORDS)
+        .map(|word| study.words(word))
+        .collect()
 }
 
 /// `in Line contains ("ERROR" | "FATAL")`, where the lines have one of two words in one place.
@@ -163,17 +201,36 @@ fn lines_with_either(study: &Study, vocabulary: &Vocabulary) -> Vec<Clause> {
     let lines: Vec<Region> = study.holders(&vocabulary.lines.set).unwrap_or_default();
     let is_wordy = |word: &&str| word.len() <= 30 && !word.contains(char::is_numeric);
     let choices = (0..6).filter_map(|index| {
-        let word = |&line: &Region| study.text(line).split_whitespace().nth(index).filter(is_wordy);
+        let word = |&line: &Region| {
+            study
+                .text(line)
+                .split_whitespace()
+                .nth(index)
+                .filter(is_wordy)
+        };
         one_of_two(study, lines.iter().map(word).collect::<Option<_>>()?)
     });
-    let lines = choices.map(|words| study.chain(&vocabulary.lines, Relation::Contains, &words, 1.0));
-    lines.map(|lines| Clause::new(Relation::In, lines, 0.0)).collect()
+    let lines =
+        choices.map(|words| study.chain(&vocabulary.lines, Relation::Contains, &words, 1.0));
+    lines
+        .map(|lines| Clause::new(Relation::In, lines, 0.0))
+        .collect()
 }
 
 /// Comments and headers are seldom wanted, and it should not take a counter-example to say so.
 fn outside_comments(study: &Study, vocabulary: &Vocabulary) -> Vec<Clause> {
-    let named = vocabulary.terms.iter().filter(|term| ["Comment", "Header"].contains(&&*term.text));
-    let hashed = study.chain(&vocabulary.lines, Relation::StartsWith, &study.literal("#"), 0.0);
+    let named = vocabulary
+        .terms
+        .iter()
+        .filter(|term| ["Comment", "Header"].contains(&&*term.text));
+    let hashed = study.chain(
+        &vocabulary.lines,
+        Relation::StartsWith,
+        &study.literal("#"),
+        0.0,
+    );
     let comments = named.cloned().chain([hashed]);
-    comments.map(|comment| Clause::new(Relation::In, comment, 0.0).denied(-0.6)).collect()
+    comments
+        .map(|comment| Clause::new(Relation::In, comment, 0.0).denied(-0.6))
+        .collect()
 }

@@ -26,12 +26,24 @@ pub fn all(study: &Study, vocabulary: &Vocabulary, judge: &Judge) -> Result<Vec<
     let whole = RegionSet::single(Region::new(0, study.space.length()));
     let document = Term::simple("Document", whole, 0.0);
     let scopes = [&vocabulary.lines, &vocabulary.paragraphs];
-    let scope = scopes.into_iter().find(|scope| study.holders(&scope.set).is_some());
+    let scope = scopes
+        .into_iter()
+        .find(|scope| study.holders(&scope.set).is_some());
     let is_one_line = study.holders(&vocabulary.lines.set).is_some();
     let mut terms = Vec::new();
     for scope in scope.into_iter().chain((!is_one_line).then_some(&document)) {
-        let starts = describe(study, vocabulary, scope, [Relation::JustAfter, Relation::StartsWith]);
-        let ends = describe(study, vocabulary, scope, [Relation::JustBefore, Relation::EndsWith]);
+        let starts = describe(
+            study,
+            vocabulary,
+            scope,
+            [Relation::JustAfter, Relation::StartsWith],
+        );
+        let ends = describe(
+            study,
+            vocabulary,
+            scope,
+            [Relation::JustBefore, Relation::EndsWith],
+        );
         for start in &starts {
             study.cancel.check()?;
             for end in &ends {
@@ -46,7 +58,12 @@ pub fn all(study: &Study, vocabulary: &Vocabulary, judge: &Judge) -> Result<Vec<
 }
 
 /// The descriptions of the examples' starts, or of their ends.
-fn describe(study: &Study, vocabulary: &Vocabulary, scope: &Term, edges: [Relation; 2]) -> Vec<End> {
+fn describe(
+    study: &Study,
+    vocabulary: &Vocabulary,
+    scope: &Term,
+    edges: [Relation; 2],
+) -> Vec<End> {
     let (space, is_start) = (study.space, edges[0] == Relation::JustAfter);
     let own_end = |region: Region| if is_start { region.start } else { region.end };
     let mut ends = Vec::new();
@@ -64,13 +81,24 @@ fn describe(study: &Study, vocabulary: &Vocabulary, scope: &Term, edges: [Relati
             };
             let mut places = Vec::from_iter(mark.set.iter().map(place));
             places.sort_by_key(|place| place.0);
-            ends.push(End { mark: Some((edge, mark)), places });
+            ends.push(End {
+                mark: Some((edge, mark)),
+                places,
+            });
         }
     }
-    let places = scope.set.iter().map(|&each| (own_end(space.core(each)), each)).collect();
+    let places = scope
+        .set
+        .iter()
+        .map(|&each| (own_end(space.core(each)), each))
+        .collect();
     ends.push(End { mark: None, places });
     ends.retain(|end| {
-        let has = |at| end.places.binary_search_by_key(&at, |place| place.0).is_ok();
+        let has = |at| {
+            end.places
+                .binary_search_by_key(&at, |place| place.0)
+                .is_ok()
+        };
         study.wanted.iter().all(|&each| has(own_end(each)))
     });
     ends
@@ -79,7 +107,11 @@ fn describe(study: &Study, vocabulary: &Vocabulary, scope: &Term, edges: [Relati
 /// The first or last line of a record, by how it starts.
 fn outer_line(study: &Study, vocabulary: &Vocabulary, is_start: bool) -> Option<Term> {
     let mut lines = study.text(study.first()).lines();
-    let line = if is_start { lines.next() } else { lines.next_back() }?;
+    let line = if is_start {
+        lines.next()
+    } else {
+        lines.next_back()
+    }?;
     let word = study.words(heads(line, 1).first()?);
     Some(study.chain(&vocabulary.lines, Relation::StartsWith, &word, 0.2))
 }
@@ -97,7 +129,8 @@ fn between(study: &Study, start: &End, end: &End, scope: &Term) -> Vec<Term> {
     };
     let mut terms = Vec::new();
     for &(start_delimits, end_delimits, mut cost) in variants {
-        let listing = |scopes: &[Region]| listing((start, start_delimits), (end, end_delimits), scopes);
+        let listing =
+            |scopes: &[Region]| listing((start, start_delimits), (end, end_delimits), scopes);
         if terms.len() == 2 || !study.is_covered_by(&listing(&around)) {
             continue;
         }
@@ -105,7 +138,11 @@ fn between(study: &Study, start: &End, end: &End, scope: &Term) -> Vec<Term> {
         for (mark, delimits) in [(&start.mark, start_delimits), (&end.mark, end_delimits)] {
             if let Some((edge, mark)) = mark {
                 let delimiter = if delimits { " delimiter" } else { "" };
-                clauses.push(format!("{}{delimiter} {}", relation_words(*edge), mark.enclosed()));
+                clauses.push(format!(
+                    "{}{delimiter} {}",
+                    relation_words(*edge),
+                    mark.enclosed()
+                ));
                 let is_inside = matches!(edge, Relation::StartsWith | Relation::EndsWith);
                 cost += mark.cost + if is_inside { 0.8 } else { 0.0 };
             }
@@ -116,7 +153,11 @@ fn between(study: &Study, start: &End, end: &End, scope: &Term) -> Vec<Term> {
             _ if scope.text == "Document" => {}
             _ => clauses.push(format!("in {}", scope.text)),
         }
-        terms.push(Term::compound(clauses.join(", "), listing(&scope.set), cost));
+        terms.push(Term::compound(
+            clauses.join(", "),
+            listing(&scope.set),
+            cost,
+        ));
     }
     terms
 }
@@ -129,14 +170,22 @@ fn listing(start: (&End, bool), end: (&End, bool), scopes: &[Region]) -> RegionS
     for scope in scopes {
         let mut floor = scope.start;
         let first = in_ends.seek(ends, |place| place.0 <= scope.start);
-        for &(to, mark) in ends[first..].iter().take_while(|place| place.0 <= scope.end) {
+        for &(to, mark) in ends[first..]
+            .iter()
+            .take_while(|place| place.0 <= scope.end)
+        {
             let index = if start.1 {
                 in_starts.seek(starts, |place| place.0 < to).checked_sub(1)
             } else {
                 Some(in_starts.seek(starts, |place| place.0 < floor))
             };
-            let from = index.and_then(|index| starts.get(index)).map(|place| place.0);
-            regions.extend(from.filter(|from| (floor..to).contains(from)).map(|from| Region::new(from, to)));
+            let from = index
+                .and_then(|index| starts.get(index))
+                .map(|place| place.0);
+            regions.extend(
+                from.filter(|from| (floor..to).contains(from))
+                    .map(|from| Region::new(from, to)),
+            );
             if end.1 {
                 floor = mark.end;
             }
@@ -147,7 +196,9 @@ fn listing(start: (&End, bool), end: (&End, bool), scopes: &[Region]) -> RegionS
 
 /// `from "/*" to "*/"`
 fn span(study: &Study, start: &End, end: &End) -> Option<Term> {
-    let (Some((Relation::StartsWith, opener)), Some((Relation::EndsWith, closer))) = (&start.mark, &end.mark) else {
+    let (Some((Relation::StartsWith, opener)), Some((Relation::EndsWith, closer))) =
+        (&start.mark, &end.mark)
+    else {
         return None;
     };
     let set = from_to(&opener.set, &closer.set);
@@ -161,7 +212,9 @@ fn until_next(study: &Study, start: &End) -> Option<Term> {
     let nexts = start.places.iter().skip(1).map(|place| place.1.start);
     let pairs = start.places.iter().zip(nexts.chain([study.space.length()]));
     let set = pairs.filter(|(place, next)| place.0 < *next);
-    let set = set.map(|(place, next)| study.space.core(Region::new(place.0, next))).collect();
+    let set = set
+        .map(|(place, next)| study.space.core(Region::new(place.0, next)))
+        .collect();
     let text = format!("{} delimiter {}", relation_words(*edge), mark.enclosed());
     Some(Term::compound(text, set, mark.cost + 1.5))
 }

@@ -55,7 +55,11 @@ impl Look {
         let (before, after) = (&text[..region.start as usize], &text[region.end as usize..]);
         let class = |byte: Option<&u8>| byte.map_or(b'\n', |&byte| class_of(byte));
         let is_ink = |byte: &&u8| !matches!(byte, b' ' | b'\t');
-        let neighbour = |byte| Some(class(byte)).filter(|class| !class.is_ascii_alphanumeric()).unwrap_or(b'a');
+        let neighbour = |byte| {
+            Some(class(byte))
+                .filter(|class| !class.is_ascii_alphanumeric())
+                .unwrap_or(b'a')
+        };
         let bit = |&byte: &u8| match class_of(byte) {
             b'0' => 1,
             b'a' | b'A' => 2,
@@ -82,8 +86,14 @@ impl Look {
     fn distance(&self, other: &Self) -> f32 {
         let differs = |a: u8, b: u8, weight: f32| if a == b { 0.0 } else { weight };
         let ratio = self.length.max(other.length) / self.length.min(other.length);
-        let sides = self.sides.iter().zip(other.sides).zip([0.16, 0.14, 0.09, 0.06]);
-        sides.map(|((&a, b), weight)| differs(a, b, weight)).sum::<f32>()
+        let sides = self
+            .sides
+            .iter()
+            .zip(other.sides)
+            .zip([0.16, 0.14, 0.09, 0.06]);
+        sides
+            .map(|((&a, b), weight)| differs(a, b, weight))
+            .sum::<f32>()
             + differs(self.first, other.first, 0.17)
             + differs(self.opening, other.opening, 0.12)
             + 0.06 * (self.classes ^ other.classes).count_ones().min(3) as f32
@@ -138,20 +148,36 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(study: &'a Study<'a>, vocabulary: &Vocabulary) -> Self {
-        let lines = vocabulary.lines.set.filtered(|line| !study.space.core(line).is_empty());
+        let lines = vocabulary
+            .lines
+            .set
+            .filtered(|line| !study.space.core(line).is_empty());
         let larger = vocabulary.records(study).into_iter().rev();
-        let larger = larger.filter(|record| record.text != vocabulary.lines.text && record.set.len() > 2);
+        let larger =
+            larger.filter(|record| record.text != vocabulary.lines.text && record.set.len() > 2);
         let breaks = memchr::memchr2_iter(b'\n', b'\r', study.seen.as_bytes());
         let mut judge = Self {
             study,
             expects_crowds: lines.len() < 3,
-            records: [lines].into_iter().chain(larger.map(|record| record.set.innermost())).take(RECORD_KINDS).collect(),
-            line_starts: [0].into_iter().chain(breaks.map(|at| at as Offset + 1)).collect(),
+            records: [lines]
+                .into_iter()
+                .chain(larger.map(|record| record.set.innermost()))
+                .take(RECORD_KINDS)
+                .collect(),
+            line_starts: [0]
+                .into_iter()
+                .chain(breaks.map(|at| at as Offset + 1))
+                .collect(),
             looks: Vec::new(),
             unwanted_looks: Vec::new(),
         };
         let mut cursor = Cursor::default();
-        let mut looks = |set: &RegionSet| set.iter().take(8).map(|&each| judge.look(each, &mut cursor)).collect();
+        let mut looks = |set: &RegionSet| {
+            set.iter()
+                .take(8)
+                .map(|&each| judge.look(each, &mut cursor))
+                .collect()
+        };
         (judge.looks, judge.unwanted_looks) = (looks(&study.wanted), looks(&study.unwanted));
         let examples = judge.tally(&study.wanted);
         judge.expects_crowds |= examples.records[0] < examples.count;
@@ -172,15 +198,24 @@ impl<'a> Judge<'a> {
             let mut records = [0; RECORD_KINDS];
             for (kind, set) in self.records.iter().enumerate() {
                 let index = cursors[kind].seek(set, |record| record.end <= region.start);
-                if set.get(index).is_some_and(|record| record.start <= region.end) {
+                if set
+                    .get(index)
+                    .is_some_and(|record| record.start <= region.end)
+                {
                     records[kind] = index as u32 + 1;
                 }
             }
-            let nearest = |looks: &[Look]| looks.iter().map(|each| each.distance(&look)).fold(1.0, f32::min);
+            let nearest = |looks: &[Look]| {
+                looks
+                    .iter()
+                    .map(|each| each.distance(&look))
+                    .fold(1.0, f32::min)
+            };
             let unlikeness = nearest(&self.looks);
             Profile {
                 unlikeness,
-                is_stray: unlikeness >= STRAY_DISTANCE || nearest(&self.unwanted_looks) < unlikeness,
+                is_stray: unlikeness >= STRAY_DISTANCE
+                    || nearest(&self.unwanted_looks) < unlikeness,
                 is_early: region.start < self.study.first().start,
                 records,
             }
@@ -190,7 +225,9 @@ impl<'a> Judge<'a> {
 
     fn tally(&self, regions: &[Region]) -> Tally {
         let mut tally = Tally::default();
-        self.profiles(regions).iter().for_each(|profile| tally.add(profile));
+        self.profiles(regions)
+            .iter()
+            .for_each(|profile| tally.add(profile));
         tally
     }
 
@@ -214,11 +251,19 @@ impl<'a> Judge<'a> {
     /// The lower, the likelier. Each member that was tallied stands for `scale`.
     pub fn oddness(&self, tally: &Tally, scale: f32) -> f32 {
         let count = tally.count.max(1) as f32;
-        let lines = if self.expects_crowds { count } else { tally.records[0].max(1) as f32 };
-        let regularity = self.records.iter().zip(tally.records).map(|(set, occupied)| {
-            let occupied = occupied as f32;
-            (scale * occupied / set.len().max(1) as f32).min(1.0) * occupied / count
-        });
+        let lines = if self.expects_crowds {
+            count
+        } else {
+            tally.records[0].max(1) as f32
+        };
+        let regularity = self
+            .records
+            .iter()
+            .zip(tally.records)
+            .map(|(set, occupied)| {
+                let occupied = occupied as f32;
+                (scale * occupied / set.len().max(1) as f32).min(1.0) * occupied / count
+            });
         let earliness = match tally.early {
             0 => 0.0,
             early => EARLIER_MATCHES + 0.4 * (early as f32).log2().min(5.0),
@@ -244,11 +289,23 @@ impl<'a> Judge<'a> {
     /// The `most` terms that are best as they stand.
     pub fn best(&self, terms: Vec<Term>, most: usize) -> Vec<Term> {
         let scored = terms.into_iter().map(|term| {
-            let misfits = self.study.unwanted.iter().filter(|&&each| term.set.has(each)).count();
-            (term.cost + self.estimate(&term.set, 300) + misfits as f32, term)
+            let misfits = self
+                .study
+                .unwanted
+                .iter()
+                .filter(|&&each| term.set.has(each))
+                .count();
+            (
+                term.cost + self.estimate(&term.set, 300) + misfits as f32,
+                term,
+            )
         });
         let mut scored = Vec::from_iter(scored);
         scored.sort_by(|a, b| a.0.total_cmp(&b.0));
-        scored.into_iter().take(most).map(|(_, term)| term).collect()
+        scored
+            .into_iter()
+            .take(most)
+            .map(|(_, term)| term)
+            .collect()
     }
 }

@@ -11,16 +11,25 @@ const LONGEST: usize = 4;
 const MOST_BYTES: usize = 40;
 
 /// The four relations that pin one end of a region to a mark.
-pub const EDGES: [Relation; 4] =
-    [Relation::JustAfter, Relation::JustBefore, Relation::StartsWith, Relation::EndsWith];
+pub const EDGES: [Relation; 4] = [
+    Relation::JustAfter,
+    Relation::JustBefore,
+    Relation::StartsWith,
+    Relation::EndsWith,
+];
 
 /// The beginnings of a text that stop after a word or a symbol, shortest first.
 pub fn heads(text: &str, most: usize) -> Vec<&str> {
     let text = text.trim_start();
     let text = &text[..text.floor_char_boundary(2 * MOST_BYTES)];
     let text = text.split(['\n', '\r']).next().unwrap_or_default();
-    let heads = pieces(text).into_iter().map(|(at, piece)| &text[..at + piece.len()]);
-    heads.take(most).filter(|head| head.len() <= MOST_BYTES).collect()
+    let heads = pieces(text)
+        .into_iter()
+        .map(|(at, piece)| &text[..at + piece.len()]);
+    heads
+        .take(most)
+        .filter(|head| head.len() <= MOST_BYTES)
+        .collect()
 }
 
 /// The same, of its endings.
@@ -29,20 +38,37 @@ pub fn tails(text: &str, most: usize) -> Vec<&str> {
     let text = &text[text.ceil_char_boundary(text.len().saturating_sub(2 * MOST_BYTES))..];
     let text = text.rsplit(['\n', '\r']).next().unwrap_or_default();
     let tails = pieces(text).into_iter().rev().map(|(at, _)| &text[at..]);
-    tails.take(most).filter(|tail| tail.len() <= MOST_BYTES).collect()
+    tails
+        .take(most)
+        .filter(|tail| tail.len() <= MOST_BYTES)
+        .collect()
 }
 
 /// The marks to which all of `regions` stand in one of the [`EDGES`], cheapest first.
-pub fn shared(study: &Study, vocabulary: &Vocabulary, regions: &RegionSet, edge: Relation) -> Vec<Term> {
+pub fn shared(
+    study: &Study,
+    vocabulary: &Vocabulary,
+    regions: &RegionSet,
+    edge: Relation,
+) -> Vec<Term> {
     let region = regions[0];
     let mut marks = literals(study, vocabulary, region, edge);
     let beside = |term: &&Term| touching(study, &term.set, region, edge).is_some();
-    marks.extend(vocabulary.landmarks().filter(beside).map(|term| term.clone().dearer(0.7)));
+    marks.extend(
+        vocabulary
+            .landmarks()
+            .filter(beside)
+            .map(|term| term.clone().dearer(0.7)),
+    );
     if matches!(edge, Relation::JustAfter | Relation::JustBefore) {
         marks.extend(counted(study, vocabulary, region, edge));
         marks.extend(either(study, regions, edge));
     }
-    marks.retain(|mark| regions.iter().all(|&each| touching(study, &mark.set, each, edge).is_some()));
+    marks.retain(|mark| {
+        regions
+            .iter()
+            .all(|&each| touching(study, &mark.set, each, edge).is_some())
+    });
     distinct(marks)
 }
 
@@ -56,9 +82,14 @@ fn touching(study: &Study, marks: &RegionSet, region: Region, edge: Relation) ->
         later.copied().take_while(move |mark| mark.start <= to)
     };
     let ending = |from, to| {
-        let earlier = marks[..marks.partition_point(|mark| mark.start <= to)].iter().rev();
+        let earlier = marks[..marks.partition_point(|mark| mark.start <= to)]
+            .iter()
+            .rev();
         // Only so many members can lie between a mark's start and its end, unless it is huge.
-        earlier.copied().take(64).filter(move |mark| (from..=to).contains(&mark.end))
+        earlier
+            .copied()
+            .take(64)
+            .filter(move |mark| (from..=to).contains(&mark.end))
     };
     let is_part = |mark: &Region| region.covers(*mark) && space.core(*mark) != core;
     match edge {
@@ -97,15 +128,30 @@ fn literals(study: &Study, vocabulary: &Vocabulary, region: Region, edge: Relati
             _ => false,
         };
         if opens_line {
-            marks.push(study.chain(&mark, Relation::AtStartOf, &vocabulary.lines, mark.cost - 1.4));
+            marks.push(study.chain(
+                &mark,
+                Relation::AtStartOf,
+                &vocabulary.lines,
+                mark.cost - 1.4,
+            ));
         }
         if edge == Relation::JustBefore && setting.after.trim() == text {
             marks.push(study.chain(&mark, Relation::AtEndOf, &vocabulary.lines, mark.cost - 1.0));
         }
-        marks.extend(with_any_digits(text).map(|regex| study.term(regex, 3.0 + 0.3 * pieces(text).len() as f32)));
+        marks.extend(
+            with_any_digits(text)
+                .map(|regex| study.term(regex, 3.0 + 0.3 * pieces(text).len() as f32)),
+        );
         // In `Name: value` it is the name that tells what follows.
-        let lead = setting.before.trim().strip_suffix([':', '=']).unwrap_or_default();
-        let is_label = !lead.is_empty() && lead.chars().all(|each| each.is_alphabetic() || " -_".contains(each));
+        let lead = setting
+            .before
+            .trim()
+            .strip_suffix([':', '='])
+            .unwrap_or_default();
+        let is_label = !lead.is_empty()
+            && lead
+                .chars()
+                .all(|each| each.is_alphabetic() || " -_".contains(each));
         let drops_label = edge == Relation::JustAfter && is_label && text.len() == 1;
         marks.push(mark.dearer(if drops_label { 1.0 } else { 0.0 }));
     }
@@ -120,10 +166,20 @@ fn literals(study: &Study, vocabulary: &Vocabulary, region: Region, edge: Relati
 
 /// The first part of a word: through an underscore, or what the examples share.
 fn stem<'a>(study: &Study, word: &'a str) -> Option<&'a str> {
-    let is_shared = |stem: &&str| study.wanted.iter().all(|&each| study.text(each).starts_with(stem));
-    let through_underscore = word.split_inclusive('_').next().filter(|stem| *stem != word);
+    let is_shared = |stem: &&str| {
+        study
+            .wanted
+            .iter()
+            .all(|&each| study.text(each).starts_with(stem))
+    };
+    let through_underscore = word
+        .split_inclusive('_')
+        .next()
+        .filter(|stem| *stem != word);
     let mut stems = word.char_indices().rev().map(|(at, _)| &word[..at]);
-    let shared = stems.find(is_shared).filter(|stem| study.wanted.len() > 1 && !stem.is_empty());
+    let shared = stems
+        .find(is_shared)
+        .filter(|stem| study.wanted.len() > 1 && !stem.is_empty());
     through_underscore.filter(is_shared).or(shared)
 }
 
@@ -157,7 +213,13 @@ fn either(study: &Study, regions: &RegionSet, edge: Relation) -> Option<Term> {
 pub fn one_of_two(study: &Study, mut texts: Vec<&str>) -> Option<Term> {
     texts.sort_unstable();
     texts.dedup();
-    let [first, second] = <[&str; 2]>::try_from(texts).ok()?.map(|text| study.words(text));
+    let [first, second] = <[&str; 2]>::try_from(texts)
+        .ok()?
+        .map(|text| study.words(text));
     let text = format!("({} | {})", first.text, second.text);
-    Some(Term::simple(text, first.set.union(&second.set), first.cost + second.cost + 0.5))
+    Some(Term::simple(
+        text,
+        first.set.union(&second.set),
+        first.cost + second.cost + 0.5,
+    ))
 }

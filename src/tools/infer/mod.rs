@@ -58,12 +58,22 @@ pub fn infer(
     // What a page never displays, such as a link's address, is studied in its source.
     let displayed = (structure.displayed(cancel)?)
         .filter(|page| wanted.iter().any(|&each| !page.shown(each).is_empty()));
-    let background = displayed.clone().map_or_else(Background::whitespace, |page| {
-        Background::covered_by(move || page.background().clone())
-    });
+    let background = displayed
+        .clone()
+        .map_or_else(Background::whitespace, |page| {
+            Background::covered_by(move || page.background().clone())
+        });
     let space = Space::new(structure.document().text(), &background);
     let view = structure.in_view(displayed.is_some());
-    let study = Study::new(&view, displayed.as_deref(), space, options, wanted, unwanted, cancel);
+    let study = Study::new(
+        &view,
+        displayed.as_deref(),
+        space,
+        options,
+        wanted,
+        unwanted,
+        cancel,
+    );
 
     let vocabulary = Vocabulary::new(&study)?;
     let judge = Judge::new(&study, &vocabulary);
@@ -76,7 +86,8 @@ pub fn infer(
     for candidate in candidates.into_iter().take(MOST_TRIALS) {
         let matches = find(&candidate.pattern, structure, options, cancel);
         cancel.check()?;
-        let fits = study.is_covered_by(&matches) && study.unwanted.intersection(&matches).is_empty();
+        let fits =
+            study.is_covered_by(&matches) && study.unwanted.intersection(&matches).is_empty();
         if fits && offers.iter().all(|(_, known)| known.matches != matches) {
             let badness = candidate.cost + judge.oddness_of(&matches);
             let pattern = candidate.pattern;

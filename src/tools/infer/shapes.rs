@@ -35,7 +35,9 @@ fn runs(text: &str) -> Vec<(Class, usize)> {
 /// `\d+:\d+`, or with `counts`, `\d\d:\d\d`.
 fn form(text: &str, counts: bool) -> Option<String> {
     let runs = runs(text);
-    let has_foreign_letters = text.chars().any(|each| each.is_alphanumeric() && !each.is_ascii());
+    let has_foreign_letters = text
+        .chars()
+        .any(|each| each.is_alphanumeric() && !each.is_ascii());
     if runs.len() > LONGEST_FORM || has_foreign_letters {
         return None;
     }
@@ -67,25 +69,36 @@ pub fn with_any_digits(text: &str) -> Option<String> {
             regex += r"\d+";
         }
     }
-    let has_number = pieces(text).iter().any(|(_, piece)| piece.bytes().all(|each| each.is_ascii_digit()));
+    let has_number = pieces(text)
+        .iter()
+        .any(|(_, piece)| piece.bytes().all(|each| each.is_ascii_digit()));
     (has_number && regex != r"\d+").then(|| format!("/{regex}/"))
 }
 
 pub fn all(study: &Study) -> Vec<Term> {
     let texts = Vec::from_iter(study.wanted.iter().map(|&each| study.text(each)));
-    if texts.iter().any(|text| text.is_empty() || text.contains(['\n', '\r'])) {
+    if texts
+        .iter()
+        .any(|text| text.is_empty() || text.contains(['\n', '\r']))
+    {
         return Vec::new();
     }
     let mut regexes = forms(&texts);
     regexes.extend(alphabets(&texts));
     regexes.extend(fields(study, &texts));
-    regexes.into_iter().map(|(regex, cost)| study.term(format!("/{regex}/"), cost)).collect()
+    regexes
+        .into_iter()
+        .map(|(regex, cost)| study.term(format!("/{regex}/"), cost))
+        .collect()
 }
 
 fn forms(texts: &[&str]) -> Vec<(String, f32)> {
     let shared = |counts| {
         let first = form(texts[0], counts)?;
-        texts.iter().all(|text| form(text, counts).as_ref() == Some(&first)).then_some(first)
+        texts
+            .iter()
+            .all(|text| form(text, counts).as_ref() == Some(&first))
+            .then_some(first)
     };
     // The form of a number or a code is meant. That of words is an accident.
     let cost_of = |&(class, _): &(Class, usize)| match class {
@@ -95,7 +108,9 @@ fn forms(texts: &[&str]) -> Vec<(String, f32)> {
     };
     let runs = runs(texts[0]);
     let cost = 3.0 + runs.iter().map(cost_of).sum::<f32>();
-    let loose = shared(false).filter(|_| runs.len() > 1).map(|regex| (regex, cost));
+    let loose = shared(false)
+        .filter(|_| runs.len() > 1)
+        .map(|regex| (regex, cost));
     let is_bounded = !texts[0].starts_with(is_symbol) && !texts[0].ends_with(is_symbol);
     let edge = if is_bounded { r"\b" } else { "" };
     let exact = shared(true).filter(|_| runs.iter().all(|run| run.0 != Class::Small));
@@ -110,27 +125,52 @@ fn alphabets(texts: &[&str]) -> Vec<(String, f32)> {
     if symbols.is_empty() || symbols.len() > 6 || characters().any(char::is_whitespace) {
         return Vec::new();
     }
-    let base = if characters().any(char::is_alphabetic) { r"\w" } else { r"\d" };
-    vec![(format!("[{base}{symbols}]+"), 3.4 + 0.2 * symbols.len() as f32)]
+    let base = if characters().any(char::is_alphabetic) {
+        r"\w"
+    } else {
+        r"\d"
+    };
+    vec![(
+        format!("[{base}{symbols}]+"),
+        3.4 + 0.2 * symbols.len() as f32,
+    )]
 }
 
 /// `[^:\n]+`: all up to a character that stands beside the examples and never in them.
 fn fields(study: &Study, texts: &[&str]) -> Vec<(String, f32)> {
     let stops = |character: &char| {
-        (is_symbol(*character) || *character == '\t') && texts.iter().all(|text| !text.contains(*character))
+        (is_symbol(*character) || *character == '\t')
+            && texts.iter().all(|text| !text.contains(*character))
     };
     let (mut lefts, mut rights) = (Vec::new(), Vec::new());
     for &example in study.wanted.iter() {
         let setting = study.setting(example);
-        lefts.extend(setting.before.trim_end_matches(' ').chars().next_back().filter(stops));
-        rights.extend(setting.after.trim_start_matches(' ').chars().next().filter(stops));
+        lefts.extend(
+            setting
+                .before
+                .trim_end_matches(' ')
+                .chars()
+                .next_back()
+                .filter(stops),
+        );
+        rights.extend(
+            setting
+                .after
+                .trim_start_matches(' ')
+                .chars()
+                .next()
+                .filter(stops),
+        );
     }
     let both = [&lefts[..], &rights[..]].concat();
     let mut classes = Vec::from_iter([lefts, rights, both].map(in_class));
     classes.dedup();
     let has_spaces = texts.iter().any(|text| text.contains(char::is_whitespace));
     let mut regexes = Vec::new();
-    for class in classes.iter().filter(|class| (1..=6).contains(&class.len())) {
+    for class in classes
+        .iter()
+        .filter(|class| (1..=6).contains(&class.len()))
+    {
         let cost = 2.8 + 0.3 * class.replace('\\', "").len() as f32;
         regexes.push((format!(r"[^\n{class}]+"), cost));
         if !has_spaces {

@@ -59,10 +59,16 @@ pub fn literal(text: &str) -> String {
 /// Numbers are more often data than landmarks.
 pub fn literal_cost(text: &str) -> f32 {
     let cost = |(_, piece): &(usize, &str)| {
-        if piece.starts_with(char::is_numeric) { 3.2 } else { 0.35 }
+        if piece.starts_with(char::is_numeric) {
+            3.2
+        } else {
+            0.35
+        }
     };
     // `@param` reads better than `param`.
-    let has_sigil = text.strip_prefix(['@', '#', '$', '\\']).is_some_and(|rest| rest.starts_with(char::is_alphabetic));
+    let has_sigil = text
+        .strip_prefix(['@', '#', '$', '\\'])
+        .is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     1.4 + pieces(text).iter().map(cost).sum::<f32>() - if has_sigil { 0.4 } else { 0.0 }
 }
 
@@ -75,5 +81,8 @@ pub fn in_class(characters: impl IntoIterator<Item = char>) -> String {
     let mut characters = Vec::from_iter(characters);
     characters.sort_by_key(|&each| (each == '-', each));
     characters.dedup();
-    characters.into_iter().map(|each| escaped(each, r"\/[]^")).collect()
+    characters
+        .into_iter()
+        .map(|each| escaped(each, r"\/[]^"))
+        .collect()
 }

@@ -29,19 +29,36 @@ pub struct Term {
 
 impl Term {
     pub fn simple(text: impl Into<String>, set: RegionSet, cost: f32) -> Self {
-        Self { text: text.into(), set, cost, is_simple: true }
+        Self {
+            text: text.into(),
+            set,
+            cost,
+            is_simple: true,
+        }
     }
 
     pub fn compound(text: String, set: RegionSet, cost: f32) -> Self {
-        Self { text, set, cost, is_simple: false }
+        Self {
+            text,
+            set,
+            cost,
+            is_simple: false,
+        }
     }
 
     pub fn enclosed(&self) -> String {
-        if self.is_simple { self.text.clone() } else { format!("({})", self.text) }
+        if self.is_simple {
+            self.text.clone()
+        } else {
+            format!("({})", self.text)
+        }
     }
 
     pub fn dearer(self, extra: f32) -> Self {
-        Self { cost: self.cost + extra, ..self }
+        Self {
+            cost: self.cost + extra,
+            ..self
+        }
     }
 }
 
@@ -60,15 +77,24 @@ pub fn distinct(mut terms: Vec<Term>) -> Vec<Term> {
 /// The innermost member that covers a region.
 pub fn holder(set: &[Region], region: Region) -> Option<Region> {
     let earlier = &set[..set.partition_point(|each| each.start <= region.start)];
-    earlier.iter().rev().copied().find(|each| each.covers(region))
+    earlier
+        .iter()
+        .rev()
+        .copied()
+        .find(|each| each.covers(region))
 }
 
 /// A pattern's matches. One that fails, as by passing a limit, has none.
 pub fn find(text: &str, structure: &Structure, options: &Options, cancel: &Cancel) -> RegionSet {
-    let context = Context { cancel: cancel.clone(), ..Context::new(structure) };
+    let context = Context {
+        cancel: cancel.clone(),
+        ..Context::new(structure)
+    };
     let pattern = Pattern::compile(text, options).ok();
     let matches = pattern.and_then(|pattern| pattern.find(&context).ok());
-    matches.map(|found| found.regions().clone()).unwrap_or_default()
+    matches
+        .map(|found| found.regions().clone())
+        .unwrap_or_default()
 }
 
 /// A region's text, with the rest of its first and last lines.
@@ -112,7 +138,13 @@ impl<'a> Study<'a> {
             seen: displayed.map_or(source, |page| page.view().text()),
             budget: Budget::for_text(source.len(), cancel.clone()),
             found: RefCell::default(),
-            structure, options, cancel, space, wanted, unwanted, displayed,
+            structure,
+            options,
+            cancel,
+            space,
+            wanted,
+            unwanted,
+            displayed,
         }
     }
 
@@ -149,7 +181,13 @@ impl<'a> Study<'a> {
         let later = &seen[at.end..seen.floor_char_boundary(at.end + REACH)];
         let (above, before) = earlier.rsplit_once(['\n', '\r']).unwrap_or(("", earlier));
         let (after, below) = later.split_once(['\n', '\r']).unwrap_or((later, ""));
-        Setting { above, before, text: &seen[at], after, below }
+        Setting {
+            above,
+            before,
+            text: &seen[at],
+            after,
+            below,
+        }
     }
 
     /// A term that needs no parentheses, run by the engine.
@@ -167,7 +205,10 @@ impl<'a> Study<'a> {
     /// A literal that is no part of a longer word. It says so only where that matters.
     pub fn words(&self, text: &str) -> Term {
         let plain = self.literal(text);
-        let (opens, closes) = (text.starts_with(spelling::is_word), text.ends_with(spelling::is_word));
+        let (opens, closes) = (
+            text.starts_with(spelling::is_word),
+            text.ends_with(spelling::is_word),
+        );
         let is_part = |region: &Region| {
             let at = self.shown(*region).range();
             opens && self.seen[..at.start].ends_with(spelling::is_word)
@@ -181,28 +222,51 @@ impl<'a> Study<'a> {
     }
 
     /// The members that stand in a relation to some operand.
-    pub fn related(&self, members: &RegionSet, relation: Relation, operands: &RegionSet) -> RegionSet {
+    pub fn related(
+        &self,
+        members: &RegionSet,
+        relation: Relation,
+        operands: &RegionSet,
+    ) -> RegionSet {
         let probe = Probe::new(relation, operands, self.space, &self.budget);
-        probe.map(|probe| probe.select(members, true, self.space)).unwrap_or_default()
+        probe
+            .map(|probe| probe.select(members, true, self.space))
+            .unwrap_or_default()
     }
 
     /// `subject relation operand`, at a further cost.
     pub fn chain(&self, subject: &Term, relation: Relation, operand: &Term, extra: f32) -> Term {
-        let text = format!("{} {} {}", subject.enclosed(), relation_words(relation), operand.text);
+        let text = format!(
+            "{} {} {}",
+            subject.enclosed(),
+            relation_words(relation),
+            operand.text
+        );
         let set = self.related(&subject.set, relation, &operand.set);
         Term::compound(text, set, operand.cost + extra)
     }
 
     /// The terms such as `2nd Cell in Row` that have all of `chosen`, which are members.
-    pub fn counted(&self, members: &Term, chosen: &[Region], scopes: &Term, extra: f32) -> Vec<Term> {
-        let around: Option<Vec<_>> = chosen.iter().map(|&each| holder(&scopes.set, each)).collect();
+    pub fn counted(
+        &self,
+        members: &Term,
+        chosen: &[Region],
+        scopes: &Term,
+        extra: f32,
+    ) -> Vec<Term> {
+        let around: Option<Vec<_>> = chosen
+            .iter()
+            .map(|&each| holder(&scopes.set, each))
+            .collect();
         let Some(around) = around.filter(|around| around != chosen) else {
             return Vec::new();
         };
         let (set, scope) = (&members.set, around[0]);
         let near = &set[set.partition_point(|each| each.start < scope.start)..];
         let near = near.iter().take_while(|each| each.start <= scope.end);
-        let inside = near.copied().filter(|&each| scope.covers(each) && each != scope);
+        let inside = near
+            .copied()
+            .filter(|&each| scope.covers(each) && each != scope);
         let inside = RegionSet::from_sorted(inside.collect()).outermost();
         let Ok(index) = inside.binary_search(&chosen[0]) else {
             return Vec::new();
@@ -216,10 +280,18 @@ impl<'a> Study<'a> {
                 (2..=4, true) => 0.6 + 0.5 * count as f32,
                 _ => continue,
             };
-            let ordinal = Ordinal { count: count as u32, from_last };
+            let ordinal = Ordinal {
+                count: count as u32,
+                from_last,
+            };
             let picked = ordinal.for_each(set, Side::In, &scopes.set, self.space);
             if chosen.iter().all(|&each| picked.has(each)) {
-                let text = format!("{} {} in {}", ordinal_words(ordinal), members.enclosed(), scopes.text);
+                let text = format!(
+                    "{} {} in {}",
+                    ordinal_words(ordinal),
+                    members.enclosed(),
+                    scopes.text
+                );
                 terms.push(Term::compound(text, picked, members.cost + cost + extra));
             }
         }
