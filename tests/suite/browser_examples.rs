@@ -6,10 +6,16 @@ use crate::browser_picture::publish;
 use crate::support::Folder;
 use crate::support::terminal::{ESC, Terminal};
 
+const EXAMPLE: Color = Color::Rgb(0x7f, 0xdc, 0x96);
+const WRONG: Color = Color::Rgb(0xb3, 0x30, 0x3c);
 const OUTLIER: Color = Color::Rgb(0xf5, 0x9a, 0x6b);
 
 fn on(colour: Color) -> impl Fn(&Cell) -> bool {
     move |cell| cell.bgcolor() == colour
+}
+
+fn is_lit(cell: &Cell) -> bool {
+    ![Color::Default, EXAMPLE, WRONG].contains(&cell.bgcolor())
 }
 
 fn select<'a>(terminal: &'a mut Terminal, text: &str) -> &'a mut Terminal {
@@ -43,6 +49,46 @@ fn shown_offer(terminal: &mut Terminal) -> String {
 }
 
 #[test]
+fn examples_and_a_wrong_match_lead_to_a_pattern_that_can_be_edited() {
+    let mut terminal = Terminal::browse(&["samples/fares.txt", "--theme", "dark"]);
+    terminal.press("p").loses("Names");
+    select(&mut terminal, "$129").sees("M more like it");
+    terminal.press("M").sees("Offers for 1 example");
+    terminal.sees_cell("$129", on(EXAMPLE)).sees("✓ 6");
+    terminal.sees("x wrong").sees("M missed").sees("Enter keep");
+    select(&mut terminal, "$1,049").sees("M add example");
+    terminal.press("M").sees("for 2 examples");
+    select(&mut terminal, "$59").press("x");
+    terminal.sees("for 2 examples, 1 wrong").sees("✗ 3");
+    terminal.sees_cell("$59", on(WRONG)).sees(" 6 matches");
+    terminal.sees_cell("$74", is_lit);
+    let offer = shown_offer(&mut terminal);
+    assert!(publish("by-example", terminal.screen()).contains(">Offers<"));
+
+    terminal.press("\r").sees("kept").loses("Offers").loses("✓");
+    assert_eq!(pattern(terminal.screen()), offer);
+    terminal
+        .press("/\x01(\x05) contains \"9\"\r")
+        .sees(" 4 matches");
+}
+
+#[test]
+fn keys_typed_ahead_mark_the_match_that_slow_keys_would() {
+    let (mut terminal, _folder) = browse("a.txt", "10 x\n20 x\n30 y\n40 x\n", &[]);
+    terminal.press("vlMnnx").sees("for 1 example, 1 wrong");
+    terminal
+        .sees_cell("30 y", on(WRONG))
+        .sees_cell("10 x", on(EXAMPLE));
+    terminal
+        .press("x")
+        .sees("no longer marked wrong")
+        .loses("✗");
+    terminal.sees(" 4 matches").press("x").sees("1 wrong");
+    terminal.press("u").loses("1 wrong").sees(" 4 matches");
+    terminal.press("u").loses("Offers").sees("0 matches");
+}
+
+#[test]
 fn each_offer_shows_live_and_escape_restores_the_earlier_pattern() {
     let mut terminal = Terminal::browse(&["samples/fares.txt", "-e", "\"Roundtrip\""]);
     select(terminal.sees("2 matches"), "DENVER").press("M");
@@ -66,6 +112,33 @@ fn it_says_when_no_pattern_fits() {
         .sees("u undo");
     terminal.press("\r").sees("u takes the last mark back");
     terminal.press("uuuuuu").sees("Offers for 1 example ");
+}
+
+#[test]
+fn examples_work_on_a_rendered_page_and_survive_a_look_at_its_source() {
+    let page = "<h1>Stock</h1><table><tr><td>pears<td><b>red</b> crate<tr><td>figs<td>blue bag\
+                <tr><td>plums<td>green box</table>";
+    let (mut terminal, _folder) = browse("a.html", page, &[]);
+    select(&mut terminal, "red crate")
+        .press("M")
+        .sees("for 1 example");
+    select(&mut terminal, "blue bag")
+        .press("M")
+        .sees("for 2 examples");
+    terminal
+        .sees_cell("crate", on(EXAMPLE))
+        .sees_cell("green box", is_lit);
+    terminal
+        .press("t")
+        .sees("<table>")
+        .sees_cell("blue bag", on(EXAMPLE));
+    terminal
+        .press("t")
+        .loses("<table>")
+        .press("\r")
+        .sees("kept");
+    terminal.sees("3 matches");
+    assert!(pattern(terminal.screen()).contains("Cell"));
 }
 
 #[test]

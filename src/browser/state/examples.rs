@@ -7,7 +7,7 @@ use std::sync::mpsc::Sender;
 
 use super::labels::waiting::when_ready;
 use super::sheets::counted;
-use super::{App, Focus, Tool, pane, search, selection};
+use super::{App, Focus, Tool, lookalikes, pane, search, selection};
 use crate::browser::keymap::key;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target};
 use crate::browser::tasks::{Lane, Message};
@@ -204,7 +204,7 @@ fn ask(app: &mut App) {
     pane::show(app, Some(Tool::Offers));
     app.pane.sheet = sheet;
     app.examples.lane.start(move |task| {
-        let offers = infer::infer(&structure, &options, &examples, &task.cancel)?;
+        let offers = lookalikes::offers(&structure, &options, &examples, &task.cancel)?;
         let offers = offers.into_iter().map(|it| (it.pattern, it.matches.len()));
         let offers = offers.collect();
         task.report(|app| {

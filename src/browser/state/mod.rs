@@ -15,6 +15,7 @@ pub mod labels;
 mod lines;
 pub mod links;
 pub mod live;
+mod lookalikes;
 pub mod movement;
 pub mod names;
 pub mod oddities;
