@@ -366,7 +366,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .map(|prompt| prompt.question.guide)
         .filter(|guide| !guide.is_empty());
     let is_stale = search.running && search.found.is_some();
-    let link = links::at_caret(app).filter(|_| prompt.is_none());
+    let link = links::at_caret(app).filter(|_| prompt.is_none() && !app.examples.is_active());
     notice
         .or_else(|| Some((progress(app)?, "bar")))
         .or_else(|| Some((editing::remark(app)?, "bar")))
