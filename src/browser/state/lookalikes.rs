@@ -20,7 +20,9 @@ pub fn offers(
     let Some(page) = structure.displayed(cancel)? else {
         return infer(structure, options, examples, cancel);
     };
-    let elements = structure.lookup(&Name::within("HTML", "Element"), cancel)?.regions;
+    let elements = structure
+        .lookup(&Name::within("HTML", "Element"), cancel)?
+        .regions;
     // The elements that look like `region`, the outermost first, and last its bare text.
     let lookalikes = |region: Region| {
         let look = seen(&page, region);
@@ -34,7 +36,9 @@ pub fn offers(
         alike
     };
     let unwanted = examples.unwanted.iter();
-    let unwanted: Vec<Region> = unwanted.flat_map(|&it| [lookalikes(it), vec![it]].concat()).collect();
+    let unwanted: Vec<Region> = unwanted
+        .flat_map(|&it| [lookalikes(it), vec![it]].concat())
+        .collect();
     let alike: Vec<Vec<Region>> = examples.wanted.iter().map(|&it| lookalikes(it)).collect();
     let reading = |pick: fn(usize) -> usize| alike.iter().map(|it| it[pick(it.len())]).collect();
     let readings: [Vec<Region>; 4] = [
@@ -48,14 +52,22 @@ pub fn offers(
     for (index, wanted) in readings.iter().enumerate() {
         if !readings[..index].contains(wanted) {
             let (wanted, unwanted) = (wanted.clone(), unwanted.clone());
-            lists.push(infer(structure, options, &Examples { wanted, unwanted }, cancel)?);
+            lists.push(infer(
+                structure,
+                options,
+                &Examples { wanted, unwanted },
+                cancel,
+            )?);
         }
     }
     // The reading with the simplest account is the likeliest.
     lists.sort_by_key(|list| list.first().map(|best| best.pattern.len()));
     let look = |offer: &Offer| Vec::from_iter(offer.matches.iter().map(|&it| seen(&page, it)));
     let (mut offers, mut looks) = (Vec::new(), Vec::new());
-    for offer in lists.into_iter().flat_map(|list| list.into_iter().take(OFFERS_PER_READING)) {
+    for offer in lists
+        .into_iter()
+        .flat_map(|list| list.into_iter().take(OFFERS_PER_READING))
+    {
         let look = look(&offer);
         if !looks.contains(&look) {
             looks.push(look);
