@@ -16,7 +16,8 @@ fn folder() -> Folder {
 #[test]
 fn a_list_follows_the_arguments_in_its_own_order() {
     let find = lazuli(["find", "-c", "'x'", "--files-from", "list", "a"]);
-    let output = find.in_folder(&folder()).stdin("x x x").output();
+    let folder = folder();
+    let output = find.in_folder(&folder).stdin("x x x").output();
     assert_eq!(output.replace('\\', "/"), "a:1\nb c:2\n-:1\nsub/d:1\n");
 }
 
@@ -32,7 +33,8 @@ fn a_short_list_changes_neither_the_form_nor_the_inputs() {
 #[test]
 fn a_missing_file_is_reported_and_the_rest_go_on() {
     let find = lazuli(["find", "-l", "'x'", "--files-from", "-"]);
-    let outcome = find.in_folder(&folder()).stdin("gone\na\n").run();
+    let folder = folder();
+    let outcome = find.in_folder(&folder).stdin("gone\na\n").run();
     assert_eq!((outcome.status, &*outcome.stdout), (2, "a\n"));
     assert!(outcome.stderr.contains("gone"), "{outcome:?}");
 }
