@@ -15,9 +15,8 @@ pub(super) fn read(mut file: &File, range: Range<u64>) -> Option<Vec<u8>> {
     if length < 2 * STRIPE || cfg!(not(unix)) {
         return None;
     }
-    // Asking for zeroed memory aborts if there is none; plain reading reports that.
-    Vec::<u8>::new().try_reserve_exact(length).ok()?;
-    let mut bytes = vec![0; length];
+    // Fresh zeroed memory is not touched until a stripe is read into it.
+    let mut bytes = bytemuck::try_zeroed_vec::<u8>(length).ok()?;
     let stripes = bytes.par_chunks_mut(STRIPE).enumerate();
     stripes
         .try_for_each(|(index, stripe)| {
