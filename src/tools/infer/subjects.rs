@@ -109,7 +109,7 @@ fn same_text(study: &Study) -> Option<Term> {
     let term = terms
         .into_iter()
         .find(|term| study.is_covered_by(&term.set))?;
-    (term.set.len() > study.wanted.len()).then(|| Term { cost, ..term })
+    (term.set.len() > study.wanted.len()).then_some(Term { cost, ..term })
 }
 
 /// `"$" then Number` and `Number then "%"`.
