@@ -3,6 +3,7 @@
 mod catalogue;
 mod colour;
 mod embedded;
+mod entity;
 mod format;
 pub mod html;
 mod kept;

@@ -11,6 +11,7 @@ mod search;
 mod syntax;
 #[cfg(test)]
 mod tests;
+mod value;
 mod warnings;
 mod wording;
 
@@ -24,6 +25,7 @@ pub use names::{Details, Features, FieldTable, Name, NamedSet, Names, feature_te
 pub use plan::BUILT_IN_NAMES;
 pub use search::RecentSearches;
 pub use syntax::{OPERATORS, TokenClass, classify, ordinal_words, quote_name, relation_words};
+pub use value::Value;
 pub use wording::Wording;
 
 use self::evaluate::Evaluator;

@@ -1,0 +1,5 @@
+//! Readers.
+
+use super::Reader;
+
+pub const READERS: &[(&str, Reader)] = &[];

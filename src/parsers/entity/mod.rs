@@ -1,0 +1,4 @@
+//! The `Entity` names: numbers, money, dates and the like, each with its value.
+
+mod english;
+mod grammar;
