@@ -100,6 +100,11 @@ fn spoken_decimal(before: &[Term], after: &[Term]) -> Option<f64> {
 fn scaled_fraction(terms: &[Term], scales: &[Term]) -> Option<f64> {
     let factor = scale(scales);
     let mixed = match terms {
+        // The "and" of "one one hundred and fifth" is inside the denominator.
+        [.., And, Part(below)] if *below != 2.0 => None,
+        &[Count(tens), And, Count(ones), And, ref part @ ..] => {
+            return Some((tens + ones + fraction(part)?) * factor);
+        }
         [units @ .., Count(_), Slash, _] | [units @ .., Fraction(_)] if !units.is_empty() => {
             let part = &terms[units.len()..];
             Some((units.strip_suffix(&[And]).unwrap_or(units), part))

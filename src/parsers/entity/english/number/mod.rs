@@ -1,6 +1,9 @@
 //! Numbers, ordinals, percentages and ranges, and the value of a number inside another entity.
 
 mod arithmetic;
+mod range;
+#[cfg(test)]
+mod tests;
 mod words;
 
 use serde_json::json;
@@ -14,6 +17,7 @@ pub const READERS: &[(&str, Reader)] = &[
     ("Number", read_number),
     ("Ordinal", read_ordinal),
     ("Percentage", read_percentage),
+    ("NumberRange", range::read),
 ];
 
 /// As many digits as survive arithmetic in an `f64`.

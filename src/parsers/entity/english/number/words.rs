@@ -68,7 +68,13 @@ pub fn terms(text: &str) -> Option<Vec<Term>> {
     let text = text.to_lowercase();
     let (mut terms, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
-        let length = if first.is_ascii_digit() || first == '.' {
+        let length = if let Some(digit) = first.to_digit(10)
+            && terms.contains(&Term::Point)
+        {
+            // One by one, or "3 point 05" would lose its zero.
+            terms.push(Term::Count(digit.into()));
+            1
+        } else if first.is_ascii_digit() || first == '.' {
             let length = numeral_length(rest);
             terms.push(Term::Count(numeral(&rest[..length])?));
             length
