@@ -6,6 +6,7 @@ mod days;
 mod holidays;
 mod length;
 mod moon;
+mod recurrence;
 
 pub use self::dates::year;
 pub use self::days::Day;
@@ -25,6 +26,7 @@ pub fn resolve(found: &Found, reference: &Reference) -> Option<Resolution> {
     let form = found.parts.first()?;
     match form.name {
         "lasting" => duration(form),
+        "recurring" => recurrence::read(form, reference),
         _ if form.has("inner") => None,
         _ => Some(date(dates::read(found, reference)?)),
     }
