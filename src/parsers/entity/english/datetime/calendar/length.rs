@@ -124,9 +124,12 @@ pub struct Length {
     terms: Vec<(Unit, f64)>,
 }
 
-/// Reads a group around `duration`. "2 days, 3 days" is a list, and is refused.
+/// Reads a group around `duration`. Lists are refused: "2 days and 3 days", "an hour, a day".
 pub fn length(group: &Found) -> Option<Length> {
     let mut terms = group.all("term").map(term).collect::<Option<Vec<_>>>()?;
+    if group.has("comma") && !terms.is_sorted_by_key(|&(unit, _)| unit) {
+        return None;
+    }
     terms.sort_by_key(|&(unit, _)| unit);
     let is_one_length = !terms.is_empty() && terms.windows(2).all(|pair| pair[0].0 != pair[1].0);
     is_one_length.then_some(Length { terms })
