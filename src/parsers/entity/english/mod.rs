@@ -77,6 +77,7 @@ pub fn sources() -> Vec<Arc<Source>> {
         "numbers",
         "number-ranges",
         "currencies",
+        "currency-names",
         "measures",
         "sequences",
         "phones",

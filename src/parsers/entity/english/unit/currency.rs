@@ -23,6 +23,7 @@ pub fn read(found: &Found) -> Option<Quantity> {
     Some(Quantity {
         type_name: "currency",
         amount,
+        is_compound: found.has("coins"),
         unit: name.to_owned(),
         label: code.map_or_else(|| name.to_lowercase(), str::to_owned),
         detail: code.map(|code| ("isoCurrency", code.to_owned())),
@@ -37,7 +38,9 @@ fn scale(found: &Found, tags: &Found) -> i32 {
         Some('b' | 'B') => 9,
         Some(_) => 3,
     };
-    let written = found.all("scale").filter_map(|tag| tag.text.parse::<i32>().ok());
+    let written = found
+        .all("scale")
+        .filter_map(|tag| tag.text.parse::<i32>().ok());
     of_unit + written.sum::<i32>()
 }
 
@@ -51,10 +54,11 @@ fn scaled(amount: f64, power: i32) -> Option<f64> {
 
 /// How many of `coin` make one of the currency, if it is one of its coins.
 fn coins_in_one(tags: &Found, coin: &str) -> Option<f64> {
-    tags.all("minor").find_map(|minor| match minor.text.strip_prefix(coin)? {
-        "" => Some(USUAL_COINS),
-        rest => rest.strip_prefix('/')?.parse().ok(),
-    })
+    tags.all("minor")
+        .find_map(|minor| match minor.text.strip_prefix(coin)? {
+            "" => Some(USUAL_COINS),
+            rest => rest.strip_prefix('/')?.parse().ok(),
+        })
 }
 
 /// Adds the coins that follow. Each must be smaller than the last, and less than one of it.

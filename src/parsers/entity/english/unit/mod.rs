@@ -11,9 +11,13 @@ use crate::parsers::entity::grammar::Found;
 use crate::pattern::{Features, Value};
 
 pub const READERS: &[(&str, Reader)] = &[
-    ("Currency", |found, _| Some(Box::new(currency::read(found)?))),
+    ("Currency", |found, _| {
+        Some(Box::new(currency::read(found)?))
+    }),
     ("Dimension", |found, _| Some(Box::new(dimension(found)?))),
-    ("Temperature", |found, _| Some(Box::new(temperature(found)?))),
+    ("Temperature", |found, _| {
+        Some(Box::new(temperature(found)?))
+    }),
     ("Age", |found, _| Some(Box::new(age(found)?))),
 ];
 
@@ -21,6 +25,8 @@ struct Quantity {
     type_name: &'static str,
     /// None where a unit is only named, as in "the dollar fell".
     amount: Option<f64>,
+    /// The value of a compound, such as 5 feet 2 inches, is spelled without rounding.
+    is_compound: bool,
     /// The unit as features spell it.
     unit: String,
     /// The unit as people are shown it. Only amounts with the same label can be added.
@@ -31,7 +37,10 @@ struct Quantity {
 
 impl Meaning for Quantity {
     fn features(&self) -> Features {
-        let amount = self.amount.map(number::spelled);
+        let amount = self.amount.map(|amount| match self.is_compound {
+            true => amount.to_string(),
+            false => number::spelled(amount),
+        });
         let mut all = features([
             ("type", self.type_name.into()),
             ("value", amount.map_or(Json::Null, Json::from)),
@@ -61,7 +70,8 @@ impl Meaning for Quantity {
 /// Applies the tag `minus`, and refuses what is too large to hold.
 fn signed(found: &Found, size: f64) -> Option<f64> {
     let is_negative = found.has("minus") && size != 0.0;
-    size.is_finite().then_some(if is_negative { -size } else { size })
+    size.is_finite()
+        .then_some(if is_negative { -size } else { size })
 }
 
 /// The group `amount`, with the `rest` of a compound such as 5 feet 2 inches.
@@ -85,6 +95,7 @@ fn dimension(found: &Found) -> Option<Quantity> {
     Some(Quantity {
         type_name: "dimension",
         amount: Some(amount(found)?),
+        is_compound: found.has("rest"),
         label: unit.to_lowercase(),
         unit,
         detail: Some(("subtype", tags.text_of("kind")?.to_owned())),
@@ -99,6 +110,7 @@ fn temperature(found: &Found) -> Option<Quantity> {
             true => Some(amount(found)?),
             false => None,
         },
+        is_compound: false,
         unit: unit.to_owned(),
         label: match unit {
             "Degree" => "degree".to_owned(),
@@ -114,6 +126,7 @@ fn age(found: &Found) -> Option<Quantity> {
     Some(Quantity {
         type_name: "age",
         amount: Some(amount(found)?),
+        is_compound: found.has("rest"),
         unit: unit.to_owned(),
         // "Aged 87" names no unit, and means years.
         label: if unit == "Age" { "Year" } else { unit }.to_lowercase(),
