@@ -7,6 +7,8 @@ mod holidays;
 mod length;
 mod moon;
 mod recurrence;
+#[cfg(test)]
+mod tests;
 
 pub use self::dates::year;
 pub use self::days::Day;
