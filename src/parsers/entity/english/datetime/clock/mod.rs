@@ -5,6 +5,8 @@ mod moment;
 mod part;
 mod range;
 mod stamp;
+#[cfg(test)]
+mod tests;
 mod time;
 
 use self::hours::Hours;

@@ -10,7 +10,7 @@ use super::time::Clock;
 use crate::parsers::entity::english::Reference;
 use crate::parsers::entity::grammar::Found;
 
-pub fn definite(date: Date) -> Day {
+fn definite(date: Date) -> Day {
     Day {
         timex: date.to_string(),
         past: date,
@@ -20,10 +20,12 @@ pub fn definite(date: Date) -> Day {
 
 /// The day that a phrase names with a date, or with a word such as "tonight".
 pub fn day_of(phrase: &Found, reference: &Reference) -> Option<Day> {
-    if let Some(date) = phrase.get("date") {
+    // In "early tomorrow morning" the day lies in the middle of its part.
+    let find = |name| phrase.get(name).or_else(|| phrase.get("part")?.get(name));
+    if let Some(date) = find("date") {
         return calendar::day(date, reference);
     }
-    let days: i8 = (phrase.parsed("days")).or_else(|| phrase.get("part")?.parsed("days"))?;
+    let days: i8 = find("days")?.text.parse().ok()?;
     Some(definite(
         reference.now.date().checked_add(days.days()).ok()?,
     ))
@@ -37,6 +39,13 @@ pub fn group_of<'a, 'b>(phrase: &'a Found<'b>, name: &str) -> Option<&'a Found<'
 
 pub fn part_of(phrase: &Found) -> Option<Part> {
     group_of(phrase, "part").and_then(Part::read)
+}
+
+/// A machine wrote "10/26/2016 03:04:05", and its clock has 24 hours.
+fn dated_clock(time: &Found, setting: Option<Part>) -> Option<Clock> {
+    let mut clock = Clock::read(time, setting)?;
+    clock.is_open &= !(time.has("second") && time.text_of("hour")?.len() == 2);
+    Some(clock)
 }
 
 /// The timex of a moment that is known to the second.
@@ -79,7 +88,7 @@ impl Moment {
         }
         let clock = match phrase.has("closing") {
             true => Clock::exactly(LAST_SECOND),
-            false => Clock::read(group_of(phrase, "time")?, part_of(phrase))?,
+            false => dated_clock(group_of(phrase, "time")?, part_of(phrase))?,
         };
         Some(Self::on(day_of(phrase, reference)?, clock))
     }
