@@ -1,8 +1,12 @@
-//! Times, their ranges and timestamps, in sentences where brackets mark the one match.
+//! Times, their ranges and timestamps, in sentences where ‹ and › mark the one match.
 
 use serde_json::Value as Json;
 
+use crate::cancel::Cancel;
 use crate::parsers::entity::english::cases::recognise;
+use crate::parsers::entity::english::{Reference, reader, sources};
+use crate::parsers::entity::grammar::Grammar;
+use crate::pattern::Value;
 
 /// A Wednesday.
 const NOW: &str = "2024-03-06T10:15:00";
@@ -75,7 +79,10 @@ fn times_on_days() {
         points,
         &[
             ("tomorrow evening at 7", "2024-03-07 19:00:00"),
-            ("noon on Friday", "2024-03-01 12:00:00 | 2024-03-08 12:00:00"),
+            (
+                "noon on Friday",
+                "2024-03-01 12:00:00 | 2024-03-08 12:00:00",
+            ),
             ("Monday at 9am next week", "2024-03-11 09:00:00"),
             ("June 3 at 4pm, 2021", "2021-06-03 16:00:00"),
             ("It broke ‹20 minutes ago›", "2024-03-06 09:55:00"),
@@ -111,6 +118,45 @@ fn a_timestamp_has_one_reading() {
         "03/01/2024 09:08:07",
     ];
     check(points, &stamps.map(|stamp| (stamp, "2024-03-01 09:08:07")));
+}
+
+#[test]
+fn a_timestamp_keeps_its_fraction_and_its_zone() {
+    let grammar = Grammar::read(&[], &sources()).unwrap();
+    let (piece, read) = (
+        grammar.piece("DateTime").unwrap(),
+        reader("DateTime").unwrap(),
+    );
+    let reference = Reference {
+        now: NOW.parse().unwrap(),
+        is_day_first: false,
+    };
+    for (text, time, minutes_east) in [
+        ("2024-03-01T09:08:07.25Z", "09:08:07.25", Some(0)),
+        ("2024-03-01 09:08:07,005", "09:08:07.005", None),
+        (
+            "2024-03-01T09:08:07.1234567891-03:30",
+            "09:08:07.123456789",
+            Some(-210),
+        ),
+        ("20240301T090807+0545", "09:08:07", Some(345)),
+        ("2024-03-01 09:08:07+01", "09:08:07", Some(60)),
+        ("Fri Mar  1 09:08:07 PST 2024", "09:08:07", Some(-480)),
+        ("Fri, 01 Mar 2024 09:08 +0800 (CST)", "09:08", Some(480)),
+        ("Fri Mar 01 2024 09:08:07 GMT-0500", "09:08:07", Some(-300)),
+    ] {
+        let found = grammar.scan(piece, text, &Cancel::default(), |found| {
+            read(found, &reference)?.value()
+        });
+        let start = format!("2024-03-01T{time}").parse().unwrap();
+        let expected = Value::Period {
+            start,
+            end: start,
+            offset: minutes_east.map(|minutes| minutes * 60),
+        };
+        let values = Vec::from_iter(found.unwrap().into_iter().map(|(_, value)| value));
+        assert_eq!(values, [expected], "{text}");
+    }
 }
 
 #[test]
