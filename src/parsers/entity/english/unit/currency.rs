@@ -1,13 +1,13 @@
 //! Adds up a sum of money from its amount, its scale and its coins.
 
-use super::{Quantity, number, signed};
+use super::{Quantity, number, signed, unit_of};
 use crate::parsers::entity::grammar::Found;
 
 /// How many of a coin make one unit, unless its tag says otherwise.
 const USUAL_COINS: f64 = 100.0;
 
 pub fn read(found: &Found) -> Option<Quantity> {
-    let tags = found.get("unit")?;
+    let tags = unit_of(found)?;
     let (name, code) = (tags.text_of("unit")?, tags.text_of("iso"));
     // Without a sum, most codes are some other abbreviation.
     if found.has("not_code") && code.is_some_and(|code| code.eq_ignore_ascii_case(tags.text)) {

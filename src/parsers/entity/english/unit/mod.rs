@@ -74,6 +74,16 @@ fn signed(found: &Found, size: f64) -> Option<f64> {
         .then_some(if is_negative { -size } else { size })
 }
 
+/// The group `unit`, unless it is a lone character on another line, as a shell's prompt is.
+fn unit_of<'f, 'a>(found: &'f Found<'a>) -> Option<&'f Found<'a>> {
+    let unit = found.get("unit")?;
+    let before = found
+        .text
+        .get(..unit.region.start.checked_sub(found.region.start)? as usize)?;
+    let starts_line = before.trim_end_matches(' ').ends_with('\n');
+    (unit.text.len() > 1 || !starts_line).then_some(unit)
+}
+
 /// The group `amount`, with the `rest` of a compound such as 5 feet 2 inches.
 fn amount(found: &Found) -> Option<f64> {
     let whole = number::value(found.get("amount")?)?;
@@ -85,7 +95,8 @@ fn amount(found: &Found) -> Option<f64> {
 }
 
 fn dimension(found: &Found) -> Option<Quantity> {
-    let tags = found.get("unit")?;
+    let found = found.get("match").unwrap_or(found);
+    let tags = unit_of(found)?;
     let name = tags.text_of("unit")?;
     let unit = match (tags.text_of("power"), tags.text_of("time")) {
         (Some(power), _) => format!("{power} {}", name.to_lowercase()),
@@ -103,7 +114,7 @@ fn dimension(found: &Found) -> Option<Quantity> {
 }
 
 fn temperature(found: &Found) -> Option<Quantity> {
-    let unit = found.get("unit")?.text_of("unit")?;
+    let unit = unit_of(found)?.text_of("unit")?;
     Some(Quantity {
         type_name: "temperature",
         amount: match found.has("amount") {
@@ -122,7 +133,7 @@ fn temperature(found: &Found) -> Option<Quantity> {
 }
 
 fn age(found: &Found) -> Option<Quantity> {
-    let unit = found.get("unit")?.text_of("unit")?;
+    let unit = unit_of(found)?.text_of("unit")?;
     Some(Quantity {
         type_name: "age",
         amount: Some(amount(found)?),

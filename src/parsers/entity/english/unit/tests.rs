@@ -64,6 +64,16 @@ fn money_has_its_sum_and_currency() {
                 "Rs. 500 = 500 Rupee; 300 baht = 300 Thai baht",
             ),
             ("PHP 1,200 for PHP 8", "PHP 1,200 = 1200 Philippine peso"),
+            ("0xCD, kwd1 and RS232", ""),
+            (
+                "the last command of that list prints the number 3\n$ ls",
+                "",
+            ),
+            (
+                "in 2019 USD 500 was paid",
+                "USD 500 = 500 United States dollar",
+            ),
+            ("EUR -5", "EUR -5 = -5 Euro"),
             ("250 kEUR", "250 kEUR = 250000 Euro"),
             ("$20 USD", "$20 USD = 20 United States dollar"),
             ("900 German marks", "900 German marks = 900 German mark"),
@@ -85,6 +95,11 @@ fn dimensions_have_their_units() {
             ("he is 5'6\" tall", "5'6\" = 5.5 Foot"),
             ("7 lb 8 oz", "7 lb 8 oz = 7.5 Pound"),
             ("5kg-10kg", "5kg = 5 Kilogram; 10kg = 10 Kilogram"),
+            ("python 3.11 -m venv", ""),
+            ("at 10 MB/s", "10 MB/s = 10 Megabyte per second"),
+            ("half a mile", "half a mile = 0.5 Mile"),
+            ("a 10x20cm tile", "20cm = 20 Centimeter"),
+            ("5 ft. 3 in.", "5 ft. 3 in = 5.25 Foot"),
             ("9 ft/s", "9 ft/s = 9 Foot per second"),
             ("4 GB or 8 Mb", "4 GB = 4 Gigabyte; 8 Mb = 8 Megabit"),
             ("a 5 in x 7in card", "5 in = 5 Inch; 7in = 7 Inch"),
@@ -110,7 +125,7 @@ fn temperatures_have_their_scales() {
                 "ten degrees below zero = -10 Degree",
             ),
             ("given in Celsius", "Celsius = no C"),
-            ("seat 14C, a 45 degree angle, x = 1.5f", ""),
+            ("seat 14C, a 45 degree angle, x = 1.5f, two C types", ""),
         ],
     );
 }
