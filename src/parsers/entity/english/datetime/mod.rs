@@ -1,6 +1,7 @@
 //! Dates, times, ranges of them, durations and recurrences. One pattern finds them all, so that
 //! "tomorrow at 5" is one match; the group at its top says which reader takes it.
 
+mod bounds;
 mod calendar;
 mod clock;
 mod periods;
@@ -39,10 +40,9 @@ pub const KINDS: &[(&str, &str)] = &[
 ];
 
 fn read(found: &Found, reference: &Reference) -> Option<Box<dyn Meaning>> {
-    Some(Box::new(resolve(
-        found.get("match").unwrap_or(found),
-        reference,
-    )?))
+    let found = found.get("match").unwrap_or(found);
+    let phrase = resolve(found, reference)?;
+    Some(Box::new(bounds::apply(found, phrase, reference)?))
 }
 
 /// Resolves a match of any phrase, by the group directly inside `found`.
