@@ -41,12 +41,26 @@ impl End {
             (Unit::Week, None) => Unit::Week,
             _ => Unit::Day,
         };
-        let timex = if past == future { past.to_string() } else { yearless(past) };
-        Some(Self { timex, past, future, unit })
+        let timex = if past == future {
+            past.to_string()
+        } else {
+            yearless(past)
+        };
+        Some(Self {
+            timex,
+            past,
+            future,
+            unit,
+        })
     }
 
     fn on(day: Date, unit: Unit) -> Self {
-        Self { timex: day.to_string(), past: day, future: day, unit }
+        Self {
+            timex: day.to_string(),
+            past: day,
+            future: day,
+            unit,
+        }
     }
 
     fn is_definite(&self) -> bool {
@@ -87,27 +101,57 @@ pub fn ends(found: &Found, reference: &Reference) -> Option<Vec<Reading>> {
     let (from, to) = (found.get("from")?, found.get("to")?);
     let (mut start, mut end) = (End::read(from, reference)?, End::read(to, reference)?);
     let seen_from = |group, day: Date| {
-        End::read(group, &Reference { now: day.into(), ..*reference })
+        End::read(
+            group,
+            &Reference {
+                now: day.into(),
+                ..*reference
+            },
+        )
     };
     let first_after = |day| {
         let next = seen_from(to, day)?;
-        Some(if next.past > day { next.past } else { next.future })
+        Some(if next.past > day {
+            next.past
+        } else {
+            next.future
+        })
     };
     if end.settles(to, &start) {
         let last = seen_from(from, end.past)?;
-        let day = if last.future < end.past { last.future } else { last.past };
+        let day = if last.future < end.past {
+            last.future
+        } else {
+            last.past
+        };
         start = End::on(day, start.unit);
     } else if start.settles(from, &end) {
         end = End::on(first_after(start.past)?, end.unit);
     }
     // Where today lies inside the range, that is the only one meant.
-    let past = (start.past, if end.past < start.past { end.future } else { end.past });
-    let future = (if start.future > end.future { start.past } else { start.future }, end.future);
+    let past = (
+        start.past,
+        if end.past < start.past {
+            end.future
+        } else {
+            end.past
+        },
+    );
+    let future = (
+        if start.future > end.future {
+            start.past
+        } else {
+            start.future
+        },
+        end.future,
+    );
     let mut pairs = vec![past, future];
     if !start.is_definite() && !end.is_definite() {
         // From 29 February, the other end's own year may be years away.
         for (first, last) in &mut pairs {
-            *last = first_after(*first).filter(|day| day > first).unwrap_or(*last);
+            *last = first_after(*first)
+                .filter(|day| day > first)
+                .unwrap_or(*last);
         }
     } else if start.is_definite() != end.is_definite() {
         pairs.retain(|(first, last)| first <= last);
@@ -117,7 +161,11 @@ pub fn ends(found: &Found, reference: &Reference) -> Option<Vec<Reading>> {
     pairs.retain(|(first, last)| first <= last);
     let readings = pairs.into_iter().map(|(first, last)| {
         let length = length(first, last, [start.unit, end.unit]);
-        between(format!("({},{},{length})", start.timex, end.timex), first, last)
+        between(
+            format!("({},{},{length})", start.timex, end.timex),
+            first,
+            last,
+        )
     });
     Some(Vec::from_iter(readings)).filter(|all| !all.is_empty())
 }
@@ -138,7 +186,7 @@ fn length(start: Date, end: Date, units: [Unit; 2]) -> String {
 /// "From 4 to 22 January".
 pub fn days_of_month(found: &Found, reference: &Reference) -> Option<Vec<Reading>> {
     let today = reference.now.date();
-    let day = |name| calendar::day_number(found.get(name)?);
+    let day = |name| named::whole::<i8>(found, name);
     let (first, last) = (day("first")?, day("last")?);
     let months = named::stretches(found.get("of")?, reference)?;
     let month = months.first().filter(|_| first < last)?.start;
@@ -161,9 +209,15 @@ pub fn days_of_month(found: &Found, reference: &Reference) -> Option<Vec<Reading
 
 /// "Next week from Tuesday to Thursday".
 pub fn days_of_week(found: &Found, reference: &Reference) -> Option<Reading> {
-    let monday = named::stretches(found.get("of")?, reference)?.first()?.start;
+    let monday = named::stretches(found.get("of")?, reference)?
+        .first()?
+        .start;
     let offset = |name| Some(found.get(name)?.parsed::<i64>("weekday")? - 1);
     let days = (offset("last")? - offset("first")?).rem_euclid(7);
     let start = Unit::Day.add(monday, offset("first")?)?;
-    Some(spanning(start, Unit::Day.add(start, days)?, &Unit::Day.timex(days)))
+    Some(spanning(
+        start,
+        Unit::Day.add(start, days)?,
+        &Unit::Day.timex(days),
+    ))
 }

@@ -65,7 +65,9 @@ pub fn stretches(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
 
 /// The whole number in a group or tag.
 pub fn whole<T: TryFrom<i64>>(found: &Found, name: &str) -> Option<T> {
-    let value = found.parsed(name).or_else(|| number::value(found.get(name)?));
+    let value = found
+        .parsed(name)
+        .or_else(|| number::value(found.get(name)?));
     T::try_from(value.filter(|value| value.fract() == 0.0)? as i64).ok()
 }
 
@@ -75,7 +77,14 @@ pub fn year(found: &Found, today: Date) -> Option<i16> {
         return group.text.parse().ok().or_else(|| calendar::year(group));
     }
     if let Some(short) = found.parsed::<i16>("short_year") {
-        return Some(short + if short < FIRST_OLD_SHORT_YEAR { 2000 } else { 1900 });
+        return Some(
+            short
+                + if short < FIRST_OLD_SHORT_YEAR {
+                    2000
+                } else {
+                    1900
+                },
+        );
     }
     let step: i16 = found.get("year_step").unwrap_or(found).parsed("step")?;
     Some(today.year() + step)
@@ -119,7 +128,11 @@ fn relative(found: &Found, today: Date) -> Option<Stretch> {
 /// A half, a quarter or a month of a year, by its number.
 fn division(found: &Found, today: Date) -> Option<Vec<Stretch>> {
     let parts: i8 = found.parsed("parts")?;
-    let nth = if found.has("last") { parts } else { whole(found, "nth")? };
+    let nth = if found.has("last") {
+        parts
+    } else {
+        whole(found, "nth")?
+    };
     if !(1..=parts).contains(&nth) {
         return None;
     }
@@ -138,7 +151,11 @@ fn division(found: &Found, today: Date) -> Option<Vec<Stretch>> {
         let each = in_year(year)?;
         let timex = match months {
             1 => format!("XXXX-{nth:02}"),
-            _ => format!("({},{},P{months}M)", yearless(each.start), yearless(each.end)),
+            _ => format!(
+                "({},{},P{months}M)",
+                yearless(each.start),
+                yearless(each.end)
+            ),
         };
         Some(each.called(timex))
     };
@@ -164,7 +181,11 @@ fn week_of_year(found: &Found, today: Date) -> Option<Stretch> {
 
 /// A week belongs to the month that holds its Thursday.
 fn week_of_month(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
-    let nth: i8 = if found.has("last") { 5 } else { whole(found, "nth")? };
+    let nth: i8 = if found.has("last") {
+        5
+    } else {
+        whole(found, "nth")?
+    };
     let months = stretches(found.get("of")?, reference)?;
     let month = months.first().filter(|_| (1..=5).contains(&nth))?;
     let in_year = |year| {
@@ -180,7 +201,10 @@ fn week_of_month(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
 }
 
 fn around_day(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
-    let (day, unit) = (calendar::day(found.get("day")?, reference)?, Unit::of(found)?);
+    let (day, unit) = (
+        calendar::day(found.get("day")?, reference)?,
+        Unit::of(found)?,
+    );
     let around = |date| match unit {
         Unit::Weekend => long_weekend(date),
         _ => Some(Stretch::holding(unit, date)?.called(day.timex.clone())),
@@ -214,10 +238,16 @@ fn decade(found: &Found, today: Date) -> Option<Vec<Stretch>> {
         return Some(vec![from(hundreds * 100 + tens)?]);
     }
     let in_this_century = today.year() / 100 * 100 + tens;
-    let last = in_this_century - if in_this_century > today.year() { 100 } else { 0 };
+    let last = in_this_century
+        - if in_this_century > today.year() {
+            100
+        } else {
+            0
+        };
     let timex = format!("(XX{tens:02}-01-01,XX{:02}-01-01,P10Y)", (tens + 10) % 100);
     let both = [last, last + 100].into_iter();
-    both.map(|year| Some(from(year)?.called(timex.clone()))).collect()
+    both.map(|year| Some(from(year)?.called(timex.clone())))
+        .collect()
 }
 
 /// The start, the middle or the end of a stretch.
