@@ -14,13 +14,11 @@ pub fn apply(found: &Found, mut phrase: Resolution, reference: &Reference) -> Op
     if let Some(day) = found.get("on") {
         phrase = on_day(phrase, &calendar::day(day, reference)?)?;
     }
-    let (range, source) = match phrase.kind {
+    let source = match phrase.kind {
         Kind::Duration | Kind::Recurrence => return None,
-        Kind::Date => (Kind::DateRange, Some("datetimepoint")),
-        Kind::Time => (Kind::TimeRange, Some("datetimepoint")),
-        Kind::DateTime => (Kind::DateTimeRange, Some("datetimepoint")),
-        Kind::DateRange => (Kind::DateRange, Some("datetimerange")),
-        other => (other, None),
+        Kind::Date | Kind::Time | Kind::DateTime => Some("datetimepoint"),
+        Kind::DateRange => Some("datetimerange"),
+        Kind::TimeRange | Kind::DateTimeRange => None,
     };
     for reading in &mut phrase.readings {
         if is_approximate {
@@ -34,7 +32,7 @@ pub fn apply(found: &Found, mut phrase: Resolution, reference: &Reference) -> Op
         }
     }
     if bound.is_some() {
-        phrase.kind = range;
+        phrase.kind = phrase.kind.as_range();
     }
     Some(phrase)
 }

@@ -21,6 +21,16 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// What a point of this kind widens to.
+    pub fn as_range(self) -> Self {
+        match self {
+            Self::Date => Self::DateRange,
+            Self::Time => Self::TimeRange,
+            Self::DateTime => Self::DateTimeRange,
+            other => other,
+        }
+    }
+
     fn spelling(self) -> &'static str {
         match self {
             Self::Date => "date",
@@ -104,6 +114,8 @@ impl Reading {
     }
 
     fn features(&self, kind: Kind) -> Features {
+        let is_guess = self.modifier.as_deref() == Some("approx");
+        let kind = if is_guess { kind.as_range() } else { kind };
         let mut all = features([
             ("timex", self.timex.as_str().into()),
             ("type", kind.spelling().into()),

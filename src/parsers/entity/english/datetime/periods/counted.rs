@@ -4,7 +4,7 @@ use jiff::civil::{Date, Weekday};
 
 use super::super::calendar;
 use super::super::resolution::{Point, Reading};
-use super::named::whole;
+use super::named::{stretches, whole};
 use super::stretch::{Stretch, Unit, between, days_between, spanning};
 use crate::parsers::entity::english::Reference;
 use crate::parsers::entity::grammar::Found;
@@ -79,6 +79,21 @@ pub fn length(found: &Found, reference: &Reference) -> Option<Reading> {
         "beyond" => before(far.to_string(), far),
         _ => spanning(anchor.min(far), anchor.max(far), &length.timex()),
     })
+}
+
+/// "The first two weeks of 2021", or the last.
+pub fn edge(found: &Found, reference: &Reference) -> Option<Vec<Reading>> {
+    let length = calendar::length(found.get("length")?).filter(|each| !each.has_clock_part())?;
+    let edge = |of: Stretch| {
+        let (start, end) = if is_ahead(found) {
+            (of.start, length.after(of.start.into())?.date())
+        } else {
+            (length.before(of.end.into())?.date(), of.end)
+        };
+        Some(spanning(start, end, &length.timex()))
+    };
+    let wholes = stretches(found.get("of")?, reference)?;
+    wholes.into_iter().map(edge).collect()
 }
 
 fn before(timex: String, end: Date) -> Reading {

@@ -20,6 +20,7 @@ pub fn resolve(found: &Found, reference: &Reference) -> Option<Resolution> {
         "workdays" => vec![counted::workdays(found, today)?],
         "count" => vec![counted::units(found, today)?],
         "length" | "within" | "beyond" | "lasting" => vec![counted::length(found, reference)?],
+        "edge" => counted::edge(found, reference)?,
         "rest" | "so_far" | "to_date" => vec![counted::cut_at_today(found, today)?],
         _ => named::readings(found, reference)?,
     };

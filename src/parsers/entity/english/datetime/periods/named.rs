@@ -201,15 +201,20 @@ fn week_of_month(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
 }
 
 fn around_day(found: &Found, reference: &Reference) -> Option<Vec<Stretch>> {
+    let year = year(found, reference.now.date());
+    let mut reference = *reference;
+    if let Some(year) = year {
+        reference.now = first_of(year, 1)?.into();
+    }
     let (day, unit) = (
-        calendar::day(found.get("day")?, reference)?,
+        calendar::day(found.get("day")?, &reference)?,
         Unit::of(found)?,
     );
     let around = |date| match unit {
         Unit::Weekend => long_weekend(date),
         _ => Some(Stretch::holding(unit, date)?.called(day.timex.clone())),
     };
-    let mut dates = vec![day.past, day.future];
+    let mut dates = vec![year.map_or(day.past, |_| day.future), day.future];
     dates.dedup();
     dates.into_iter().map(around).collect()
 }
