@@ -70,6 +70,7 @@ fn one_end_of_a_range_lends_the_other_its_month_or_year() {
         from January to June: 2024-01-01..2024-06-01
         between February 2 and now: 2024-02-02..2024-03-13
         next week from Tuesday to Friday: 2024-03-19..2024-03-22
+        11/2014-10/2015: 2014-11-01..2015-10-01
         1914-1918: 1914-01-01..1918-01-01",
     );
 }
