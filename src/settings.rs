@@ -37,6 +37,14 @@ pub enum Colours {
     Full,
 }
 
+/// How a date such as 03/04/2024 is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum DateOrder {
+    Mdy,
+    Dmy,
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -44,6 +52,7 @@ pub struct Settings {
     _version: u32,
     pub theme: Option<Spanned<String>>,
     pub colours: Option<Colours>,
+    pub date_order: Option<DateOrder>,
     /// By action, the names of its keys with spaces between.
     pub keys: BTreeMap<Spanned<String>, Spanned<String>>,
 }

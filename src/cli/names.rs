@@ -67,7 +67,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let table = if arguments.inputs.is_empty() && options.files_from.is_none() && !stdin_is_piped()
     {
         rows_for(match loader.format {
-            Some(_) => loader.blank().offer(),
+            Some(_) => loader.blank().offer_with_entities(),
             None => loader.catalogue.offer(),
         })
     } else {
@@ -78,7 +78,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         };
         let mut totals = Totals::default();
         let counting = batch.run(
-            |job, _| counted(rows_for(job.structure.offer()), job, &language),
+            |job, _| counted(rows_for(job.structure.offer_with_entities()), job, &language),
             |rows| {
                 totals.add(rows);
                 ControlFlow::Continue(())

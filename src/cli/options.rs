@@ -2,22 +2,24 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::{env, thread};
 
 use clap::{Args, ColorChoice};
+use jiff::civil::DateTime;
 
 use super::download::DownloadOptions;
 use super::inputs::{Input, Inputs};
 use super::outcome::{Error, say};
 use super::print::Look;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Document, Encoding, ReadOptions, read_source, shown_url};
 use crate::folders;
 use crate::labels::{Store, with_labels};
-use crate::parsers::{Catalogue, Format, Structure};
+use crate::parsers::{Catalogue, Dates, Format, Structure};
 use crate::pattern;
+use crate::settings::{self, DateOrder, Settings};
 
 /// More threads than this only cost memory.
 const THREAD_LIMIT: usize = 256;
@@ -31,7 +33,7 @@ pub struct Options {
     /// Read HTML as its source, and not as it is displayed
     #[arg(long, global = true)]
     source: bool,
-    /// Load definitions from a .tc file (repeatable)
+    /// Load definitions from a .tc file, or entities from a .pieces file (repeatable)
     #[arg(short = 'f', long = "defs", value_name = "FILE", global = true)]
     definitions: Vec<PathBuf>,
     /// Ignore case in literals and regexes
@@ -64,6 +66,12 @@ pub struct Options {
     /// Keep label files in this folder, and not beside their documents
     #[arg(long, value_name = "DIR", global = true)]
     pub labels: Option<PathBuf>,
+    /// The moment that "tomorrow" counts from, as in 2024-03-01T09:30 [default: the local time]
+    #[arg(long, value_name = "DATETIME", value_parser = moment, global = true)]
+    now: Option<DateTime>,
+    /// Whether 03/04/2024 has its month or its day first [default: mdy]
+    #[arg(long, value_name = "ORDER", global = true)]
+    date_order: Option<DateOrder>,
     /// When to colour the output
     #[arg(long, value_name = "WHEN", default_value_t, global = true)]
     color: ColorChoice,
@@ -111,7 +119,13 @@ impl Options {
     }
 
     pub fn loader(&self) -> Result<Loader, Error> {
-        let catalogue = users_catalogue();
+        let dates = Dates {
+            now: self.now,
+            is_day_first: self.date_order.or_else(users_date_order) == Some(DateOrder::Dmy),
+        };
+        let pieces = self.definitions.iter().filter(|path| holds_pieces(path));
+        let pieces: Result<Vec<_>, _> = pieces.map(|path| read(path)).collect();
+        let catalogue = users_catalogue().with_entities(&pieces?, dates)?;
         let format = self.format.as_ref().map(|name| catalogue.format(name));
         Ok(Loader {
             format: format
@@ -137,11 +151,36 @@ impl Options {
             ignore_case: self.ignore_case,
             ..Default::default()
         };
-        for path in &self.definitions {
-            let source = read_source(path).map_err(|error| Error::input(path.display(), error))?;
-            options.definitions.load(source)?;
+        for path in self.definitions.iter().filter(|path| !holds_pieces(path)) {
+            options.definitions.load(read(path)?)?;
         }
         Ok(options)
+    }
+}
+
+fn holds_pieces(path: &Path) -> bool {
+    path.extension().is_some_and(|each| each == "pieces")
+}
+
+fn read(path: &Path) -> Result<Arc<Source>, Error> {
+    read_source(path).map_err(|error| Error::input(path.display(), error))
+}
+
+/// The clock time as it is written: a zone says where that is, and changes nothing.
+fn moment(text: &str) -> Result<DateTime, &'static str> {
+    let moment = text.trim().trim_end_matches(['Z', 'z']).parse();
+    moment.map_err(|_| "write a date, as in 2024-03-01, 2024-03-01T09:30 or 2024-03-01T09:30:00+01:00")
+}
+
+/// The other settings are the browser's, which reports their faults.
+fn users_date_order() -> Option<DateOrder> {
+    match Settings::load() {
+        Ok(loaded) => loaded?.0.date_order,
+        Err(settings::Error::Invalid(fault)) if fault.source.text.contains("date_order") => {
+            say(format_args!("warning: the settings are left out: {fault}"));
+            None
+        }
+        Err(_) => None,
     }
 }
 

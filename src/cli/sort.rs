@@ -5,12 +5,13 @@ use clap::Args;
 use super::edit::Delivery;
 use super::filter::Pieces;
 use super::options::Options;
-use super::outcome::{Error, Status};
+use super::outcome::{Error, Status, say};
 use super::print;
 use super::search::{Query, Search};
 use crate::cancel::Cancel;
+use crate::diagnostic::printable;
 use crate::tools::filter;
-use crate::tools::sort::{self, Keys, Order};
+use crate::tools::sort::{self, Keys, Order, Units};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -19,7 +20,7 @@ pub struct Arguments {
     /// Sort by the first KEY in each match: a pattern or .field (repeatable)
     #[arg(long, value_name = "KEY")]
     by: Vec<String>,
-    /// Compare the first number of each key
+    /// Compare the value or the first number of each key
     #[arg(short, long)]
     numeric: bool,
     /// Put the greatest first
@@ -59,8 +60,9 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         reverse: arguments.reverse,
         unique: arguments.unique,
         within: within.transpose()?,
+units: Units::default(),
     };
-    if arguments.rearrange {
+    let status = if arguments.rearrange {
         delivery.run(query, &search, |context, matches| {
             sort::rearrange(context, matches, &order)
         })
@@ -68,7 +70,11 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         Ok(print_each(&search, &order, pieces))
     } else {
         print_together(&search, &order, pieces)
+    };
+    if let Some(warning) = order.units.warning() {
+        say(format_args!("warning: {}", printable(&warning)));
     }
+    status
 }
 
 /// No group spans two documents, so each can be printed as it comes.

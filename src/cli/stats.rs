@@ -9,8 +9,9 @@ use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, Look, json_line, style};
 use super::search::{Query, Search};
+use crate::diagnostic::printable;
 use crate::tools::extract::{Delimited, Row};
-use crate::tools::stats::{FIGURES, Stats, Summary, bar, figure_text};
+use crate::tools::stats::{Figure, Stats, Summary, bar};
 
 const BAR_CELLS: usize = 16;
 
@@ -54,8 +55,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     Ok(print::finally(status, |out| {
         if arguments.json {
             (summaries.iter()).try_for_each(|each| json_line(out, &object(each, by.is_some())))
-        } else if by.is_some() {
-            print_groups(out, &summaries, arguments.raw, search.look)
+        } else if by.is_some() || summaries.len() > 1 {
+            print_groups(out, &summaries, by.is_some(), arguments.raw, search.look)
         } else {
             print_one(out, &summaries[0], search.look)
         }
@@ -67,37 +68,36 @@ fn object(summary: &Summary, is_grouped: bool) -> Map<String, Value> {
     if is_grouped {
         object.insert("key".into(), summary.key.clone().into());
     }
-    for (name, value) in values(summary) {
-        let value = match value {
-            Some(whole) if whole.fract() == 0.0 && whole.abs() < EXACT_LIMIT => {
+    if let Some(unit) = &summary.unit {
+        object.insert("unit".into(), unit.as_str().into());
+    }
+    for (name, figure) in summary.named() {
+        let value = match figure {
+            Some(Figure::Number(whole)) if whole.fract() == 0.0 && whole.abs() < EXACT_LIMIT => {
                 (whole as i64).into()
             }
-            other => other.into(),
+            Some(Figure::Number(number)) => number.into(),
+            Some(Figure::Moment(moment)) => moment.into(),
+            None => Value::Null,
         };
         object.insert(name.into(), value);
     }
     object
 }
 
-fn values(summary: &Summary) -> impl Iterator<Item = (&'static str, Option<f64>)> + use<> {
-    let counts = [("count", summary.count), ("distinct", summary.distinct)];
-    let counts = counts.map(|(name, count)| (name, Some(count as f64)));
-    counts
-        .into_iter()
-        .chain(FIGURES.into_iter().zip(summary.figures))
-}
-
-fn text(value: f64, look: Look) -> String {
-    if look.terminal {
-        figure_text(value)
-    } else {
-        value.to_string()
+fn text(figure: Figure, look: Look) -> String {
+    match figure {
+        Figure::Number(number) if !look.terminal => number.to_string(),
+        other => other.for_people(),
     }
 }
 
 fn print_one(out: &mut impl Write, summary: &Summary, look: Look) -> io::Result<()> {
-    for (name, value) in values(summary) {
-        match value.map(|value| text(value, look)) {
+    let unit = summary.unit.as_deref().map(|unit| printable(unit).into_owned());
+    let figures = summary.named();
+    let figures = figures.map(|(name, figure)| (name, figure.map(|each| text(each, look))));
+    for (name, value) in [("unit", unit)].into_iter().chain(figures) {
+        match value {
             None => {}
             Some(value) if look.terminal => {
                 look.text(out, style::NAME, &format!("{name:10}"))?;
@@ -112,24 +112,28 @@ fn print_one(out: &mut impl Write, summary: &Summary, look: Look) -> io::Result<
 fn print_groups(
     out: &mut impl Write,
     summaries: &[Summary],
+    has_keys: bool,
     raw: bool,
     look: Look,
 ) -> io::Result<()> {
-    // A script gets the same columns whatever the data. People are spared the empty ones.
-    let has_numbers = summaries.iter().any(|each| each.figures != [None; 6]);
-    let columns = if look.terminal && !has_numbers {
+    // A script gets every figure's column whatever the data. People are spared the empty ones.
+    let columns = if look.terminal && !summaries.iter().any(Summary::has_figures) {
         2
     } else {
         usize::MAX
     };
-    let names = values(&Summary::default())
-        .take(columns)
-        .map(|(name, _)| name);
-    let mut header = Vec::from_iter(["key"].into_iter().chain(names).map(String::from));
+    let has_units = summaries.iter().any(|each| each.unit.is_some());
+    let headings = [has_keys.then_some("key"), has_units.then_some("unit")];
+    let mut header = Vec::from_iter(headings.into_iter().flatten().map(String::from));
+    let after_count = header.len() + 1;
+    let blank = Summary::default();
+    header.extend(blank.named().take(columns).map(|(name, _)| name.to_owned()));
     let row = |summary: &Summary| -> Row {
-        let figures = values(summary).take(columns);
-        let figures = figures.map(|(_, value)| value.map(|value| text(value, look)));
-        [summary.key.clone()].into_iter().chain(figures).collect()
+        let key = has_keys.then(|| summary.key.clone());
+        let unit = has_units.then(|| summary.unit.clone());
+        let figures = summary.named().take(columns);
+        let figures = figures.map(|(_, figure)| figure.map(|each| text(each, look)));
+        key.into_iter().chain(unit).chain(figures).collect()
     };
     let mut rows = Vec::from_iter(summaries.iter().map(row));
     if !look.terminal {
@@ -140,10 +144,10 @@ fn print_groups(
             .try_for_each(|row| out.write_all(form.row(row).as_bytes()));
     }
     let greatest = summaries.iter().map(|each| each.count).max().unwrap_or(0);
-    header.insert(2, String::new());
+    header.insert(after_count, String::new());
     for (row, summary) in rows.iter_mut().zip(summaries) {
         row[0].get_or_insert_with(|| "(none)".into());
-        row.insert(2, Some(bar(summary.count, greatest, BAR_CELLS)));
+        row.insert(after_count, Some(bar(summary.count, greatest, BAR_CELLS)));
     }
     print::table(out, &header, &rows, look)
 }

@@ -3,13 +3,16 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
+use super::entity::{Dates, Entities};
 use super::format::Clue;
-use super::source::Parser;
+use super::source::{Parser, Vocabulary};
 use super::user::{self, Addition};
 use super::{Format, Offer, Structure, UnknownFormat, syntax, text};
+use crate::diagnostic::{Diagnostic, Source};
 use crate::document::Document;
 
 /// The formats that documents can be read as. A format's data is loaded when first needed.
+#[derive(Clone)]
 pub struct Catalogue {
     plain: Format,
     structured: Vec<Format>,
@@ -17,6 +20,7 @@ pub struct Catalogue {
     systems: Vec<Format>,
     /// The user's parsers.
     additions: Vec<Addition>,
+    pub(super) entities: Arc<Entities>,
 }
 
 impl Catalogue {
@@ -36,6 +40,7 @@ impl Catalogue {
                 .collect(),
             systems: user::built_in(),
             additions: Vec::new(),
+entities: Arc::default(),
         }
     }
 
@@ -43,14 +48,28 @@ impl Catalogue {
     pub fn with_parsers_in(folder: &Path) -> (Arc<Self>, Vec<String>) {
         let built_in = Self::built_in();
         let formats = Vec::from_iter(built_in.formats().cloned());
-        let (additions, problems) = user::load(folder, &formats);
+        let (additions, mut problems) = user::load(folder, &formats);
+let pieces = user::pieces_in(folder, &mut problems);
         let catalogue = Self {
             plain: built_in.plain.clone(),
             structured: built_in.structured.clone(),
             systems: built_in.systems.clone(),
             additions,
+entities: Arc::new(Entities::new(pieces, Dates::default())),
         };
         (Arc::new(catalogue), problems)
+    }
+
+    /// The same with more files of pieces, and with dates read as the user asks.
+    pub(crate) fn with_entities(
+        &self,
+        pieces: &[Arc<Source>],
+        dates: Dates,
+    ) -> Result<Arc<Self>, Diagnostic> {
+        Ok(Arc::new(Self {
+            entities: Arc::new(self.entities.with(pieces, dates)?),
+            ..self.clone()
+        }))
     }
 
     /// The format with this name or extension, in any letter case.
@@ -83,9 +102,10 @@ impl Catalogue {
         )
     }
 
-    /// Every name of every format.
+    /// Every name of every format, and the entities.
     pub fn offer(&self) -> Vec<Offer> {
-        self.parsers().flat_map(|parser| parser.offer()).collect()
+        let parsed = self.parsers().flat_map(|parser| parser.offer());
+parsed.chain(self.entities.offer()).collect()
     }
 
     pub(super) fn parsers(&self) -> impl Iterator<Item = &dyn Parser> {

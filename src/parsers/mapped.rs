@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::pattern::{Details, Features, FieldTable, NamedSet};
+use crate::pattern::{Details, Features, FieldTable, NamedSet, Value};
 use crate::region::Region;
 
 pub fn mapped(set: NamedSet, place: impl Fn(Region) -> Region + Send + Sync + 'static) -> NamedSet {
@@ -60,6 +60,14 @@ impl<F: Fn(Region) -> Region + Send + Sync> Details for Mapped<F> {
 
     fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
         self.inner.feature(self.original(member)?, key)
+    }
+
+    fn value(&self, member: Region) -> Option<Value> {
+        self.inner.value(self.original(member)?)
+    }
+
+    fn summary(&self, member: Region) -> Option<String> {
+        self.inner.summary(self.original(member)?)
     }
 
     fn keys(&self) -> Option<Vec<String>> {

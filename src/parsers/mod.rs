@@ -26,6 +26,7 @@ mod user;
 
 pub use catalogue::Catalogue;
 pub use colour::Colour;
+pub use entity::{Dates, NAMESPACE as ENTITIES};
 pub use format::{Format, UnknownFormat};
 pub use kept::Kept;
 pub use labelled::{Labelled, set_of};

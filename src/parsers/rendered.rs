@@ -27,6 +27,10 @@ impl Rendered {
         }
     }
 
+    pub fn source(&self) -> &dyn Source {
+        &*self.source
+    }
+
     pub fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let sets = || self.sets.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = sets().get(word) {

@@ -1,6 +1,7 @@
 //! One document's sources, consulted in order: what a pattern's names mean there.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::embedded::Embedded;
@@ -8,7 +9,7 @@ use super::html::Dom;
 use super::memo::Memo;
 use super::overlay::{LABELS, Overlay};
 use super::rendered::Rendered;
-use super::source::{Source, Vocabulary};
+use super::source::{Parser, Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document, Moves};
@@ -28,6 +29,9 @@ pub struct Structure {
     on_displayed: Arc<[Memo<Rendered>]>,
     /// Consulted after the sources.
     embedded: Arc<Embedded>,
+    /// Consulted last.
+    entities: Arc<dyn Source>,
+    displayed_entities: Arc<Memo<Rendered>>,
     pub(super) labels: Overlay,
     searches: Arc<RecentSearches>,
     is_rendered: bool,
@@ -51,6 +55,8 @@ impl Structure {
         );
         Self {
             embedded: Arc::new(embedded),
+            entities: catalogue.entities.clone().open(document.clone()).into(),
+            displayed_entities: Arc::default(),
             catalogue,
             document,
             format,
@@ -125,7 +131,7 @@ impl Structure {
 
     /// Whether a parser or the label file has failed, so that some name was empty that should not have been.
     pub fn has_failed(&self) -> bool {
-        self.labels.failure.is_some() || self.sources.iter().any(|each| each.failure().is_some())
+        self.labels.failure.is_some() || self.all_sources().any(|each| each.failure().is_some())
     }
 
     /// The document that the names are about.
@@ -158,20 +164,49 @@ impl Structure {
         &self.format
     }
 
-    /// The names of this document, in lookup order.
+    /// The names of this document in lookup order, without the entities, which each take a scan.
     pub fn offer(&self) -> Vec<Offer> {
         let sources = self.sources.iter();
         let parsed = sources.flat_map(|source| source.vocabulary().offer());
         self.labels.offer().into_iter().chain(parsed).collect()
     }
 
+    /// The same, and then the entities.
+    pub(crate) fn offer_with_entities(&self) -> Vec<Offer> {
+        [self.offer(), self.entities.vocabulary().offer()].concat()
+    }
+
+    /// The entities that have `region` as a match, as far as the text close to it shows.
+    pub(crate) fn entities_at(
+        &self,
+        region: Region,
+        cancel: &Cancel,
+    ) -> Result<Vec<Offer>, Cancelled> {
+        /// The longest match that is tried, and how much is read on each side of it.
+        const NEAR: usize = 100;
+        let (text, Range { start, end }) = (self.document.text(), region.range());
+        if end - start > NEAR {
+            return Ok(Vec::new());
+        }
+        let from = text.floor_char_boundary(start.saturating_sub(NEAR));
+        let near = Document::from_text("", &text[from..text.floor_char_boundary(end + NEAR)]);
+        let source = self.catalogue.entities.clone().open(Arc::new(near));
+        let (wanted, mut fitting) = (Region::from(start - from..end - from), Vec::new());
+        for offer in source.vocabulary().offer() {
+            if source.lookup(&offer.name, cancel)?.regions.has(wanted) {
+                fitting.push(offer);
+            }
+        }
+        Ok(fitting)
+    }
+
     /// What the work so far found worth telling, such as syntax errors. Never waits.
     pub fn notes(&self) -> Vec<String> {
-        let failures = self.sources.iter().filter_map(|each| {
+        let failures = self.all_sources().filter_map(|each| {
             let (cause, parser) = (each.failure()?, each.vocabulary().namespace());
             Some(format!("the parser {parser} failed: {cause}"))
         });
-        let notes = self.sources.iter().flat_map(|each| each.notes());
+        let notes = self.all_sources().flat_map(|each| each.notes());
         let unread = self.labels.failure.as_deref().map(str::to_owned);
         unread.into_iter().chain(failures).chain(notes).collect()
     }
@@ -190,6 +225,29 @@ impl Structure {
             }
         }
         self.embedded.paint_over(spans, window, cancel)
+    }
+
+    fn all_sources(&self) -> impl Iterator<Item = &dyn Source> {
+        let on_displayed = self.displayed_entities.get().map(Rendered::source);
+        let entities = on_displayed.unwrap_or(&*self.entities);
+        self.sources.iter().map(|each| &**each).chain([entities])
+    }
+
+    fn is_entity(&self, name: &Name) -> bool {
+        supplies(self.entities.vocabulary(), name)
+    }
+
+    /// A name that no source has: what the embedded parts have of it, or else the entity.
+    fn embedded_or(
+        &self,
+        name: &Name,
+        cancel: &Cancel,
+        entity: impl FnOnce() -> Result<NamedSet, Cancelled>,
+    ) -> Result<NamedSet, Cancelled> {
+        match self.embedded.lookup(name, cancel)? {
+            set if set.regions.is_empty() && self.is_entity(name) => entity(),
+            set => Ok(set),
+        }
     }
 
     fn index_of(&self, name: &Name) -> Option<usize> {
@@ -211,7 +269,7 @@ impl Structure {
     /// This document's vocabularies first, so that other formats are seldom loaded.
     fn vocabularies(&self) -> impl Iterator<Item = &dyn Vocabulary> {
         let own = self.sources.iter().map(|source| source.vocabulary());
-        own.chain([&self.labels as &dyn Vocabulary])
+        own.chain([&self.labels, self.entities.vocabulary()])
             .chain(self.catalogue.parsers().map(|each| each as &dyn Vocabulary))
     }
 
@@ -231,7 +289,7 @@ impl Structure {
 
     fn parsed_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let Some(source) = self.source_of(name) else {
-            return self.embedded.lookup(name, cancel);
+            return self.embedded_or(name, cancel, || self.entities.lookup(&name.word, cancel));
         };
         // A source keeps what it finds, so that must not depend on labels, which change.
         let unlabelled = Self {
@@ -249,6 +307,16 @@ impl Structure {
             let rendered = self.on_displayed[index]
                 .get_or_compute(cancel, || Ok(Rendered::new(parser, displayed)))?;
             return rendered.lookup(&name.word, cancel);
+        }
+        if self.index_of(name).is_none()
+            && self.is_entity(name)
+            && let Some(displayed) = self.displayed(cancel)?
+        {
+            return self.embedded_or(name, cancel, || {
+                let open = || Ok(Rendered::new(self.catalogue.entities.clone(), displayed));
+                let rendered = self.displayed_entities.get_or_compute(cancel, open)?;
+                rendered.lookup(&name.word, cancel)
+            });
         }
         self.parsed_in_source(name, cancel)
     }
@@ -268,7 +336,7 @@ impl Names for Structure {
     }
 
     fn is_foreign(&self, name: &Name) -> bool {
-        self.index_of(name).is_none() && !supplies(&self.labels, name)
+        self.index_of(name).is_none() && !supplies(&self.labels, name) && !self.is_entity(name)
     }
 
     fn words(&self, namespace: Option<&str>) -> Vec<String> {
@@ -299,7 +367,7 @@ impl Names for Structure {
     fn is_never_displayed(&self, name: &Name, field: Option<&str>) -> bool {
         match self.source_of(name) {
             Some(source) => source.is_never_displayed(&name.word, field),
-            None => self.can_render() && !supplies(&self.labels, name) && self.embedded.has(name),
+            None => self.can_render() && self.is_foreign(name) && self.embedded.has(name),
         }
     }
 

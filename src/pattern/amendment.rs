@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::names::fields_of;
-use super::{Details, Features, FieldTable, NamedSet};
+use super::{Details, Features, FieldTable, NamedSet, Value};
 use crate::region::{Region, RegionSet};
 
 #[derive(Clone, Default)]
@@ -78,7 +78,23 @@ struct Amended {
     wholes: HashMap<Region, Region>,
 }
 
+impl Amended {
+    /// A trimmed piece no longer says what the whole did, so it has no value.
+    fn details_of_whole(&self, member: Region) -> Option<&dyn Details> {
+        let details = self.base.details.as_deref();
+        details.filter(|_| self.base.regions.has(member))
+    }
+}
+
 impl Details for Amended {
+    fn value(&self, member: Region) -> Option<Value> {
+        self.details_of_whole(member)?.value(member)
+    }
+
+    fn summary(&self, member: Region) -> Option<String> {
+        self.details_of_whole(member)?.summary(member)
+    }
+
     fn field(&self, key: &str) -> FieldTable {
         let details = self.base.details.as_ref();
         let table = details.map(|each| each.field(key)).unwrap_or_default();

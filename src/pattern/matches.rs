@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::names::{feature_text, fields_of};
-use super::{Details, Features, FieldTable, NamedSet, Wording};
+use super::{Details, Features, FieldTable, NamedSet, Value, Wording};
 use crate::diagnostic::Diagnostic;
 use crate::document::Document;
 use crate::region::{Region, RegionSet};
@@ -13,6 +13,12 @@ use crate::region::{Region, RegionSet};
 pub(super) struct Origin {
     pub members: RegionSet,
     pub details: Arc<dyn Details>,
+}
+
+/// The value that the first of these sets to have one gives a member.
+pub(super) fn value_among(origins: &[Origin], member: Region) -> Option<Value> {
+    let mut holders = origins.iter().filter(|origin| origin.members.has(member));
+    holders.find_map(|origin| origin.details.value(member))
 }
 
 /// A `usually` or `rarely` clause.
@@ -52,6 +58,16 @@ impl Matches {
             features.entry(key).or_insert(value);
         }
         features
+    }
+
+    /// What a match stands for, if it is an entity that can be compared.
+    pub fn value(&self, region: Region) -> Option<Value> {
+        value_among(&self.origins, region)
+    }
+
+    /// What a match stands for, in a few words, if it is an entity.
+    pub fn summary(&self, region: Region) -> Option<String> {
+        self.details(region).find_map(|each| each.summary(region))
     }
 
     /// For each region, its feature `key` as text, or else the text of its first field `key`.
@@ -146,6 +162,14 @@ impl Details for Inherited {
     fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
         let mut details = self.0.details(member);
         details.find_map(|each| each.feature(member, key))
+    }
+
+    fn value(&self, member: Region) -> Option<Value> {
+        self.0.value(member)
+    }
+
+    fn summary(&self, member: Region) -> Option<String> {
+        self.0.summary(member)
     }
 
     fn keys(&self) -> Option<Vec<String>> {

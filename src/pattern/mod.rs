@@ -128,13 +128,13 @@ impl Pattern {
         Evaluator::new(&Plan::bind(self, context.names)?, context).explain()
     }
 
-    /// The first match inside each of `scopes`, and how to read them. An ordinal with no scope
-    /// counts inside each.
+    /// The first match inside each of `scopes`, and what is known of them. An ordinal with no
+    /// scope counts inside each.
     pub fn first_in_each(
         &self,
         context: &Context,
         scopes: &[Region],
-    ) -> Result<(Vec<Option<Region>>, Wording), Error> {
+    ) -> Result<(Vec<Option<Region>>, Matches), Error> {
         let plan = Plan::bind(self, context.names)?;
         if scopes.is_empty() {
             return Ok(Default::default());

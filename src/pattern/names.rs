@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Amendment;
-use super::RecentSearches;
+use super::{Amendment, RecentSearches, Value};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::{Displayed, Document};
 use crate::region::{Region, RegionSet};
@@ -84,6 +83,16 @@ pub trait Details: Send + Sync {
     /// One feature, where that is cheaper than all. A test reads it in place of a field's text.
     fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
         self.features(member).remove(key)
+    }
+
+    /// What a member stands for, if it is an entity that can be compared.
+    fn value(&self, _member: Region) -> Option<Value> {
+        None
+    }
+
+    /// What a member stands for, in a few words.
+    fn summary(&self, _member: Region) -> Option<String> {
+        None
     }
 
     /// Every field and feature that a member could have, to tell a slip from an absence.

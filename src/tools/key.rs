@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::document::{Document, Locator};
-use crate::pattern::{Context, Error, Matches, Names, Options, Pattern, Wording};
+use crate::pattern::{self, Context, Error, Matches, Names, Options, Pattern, Wording};
 use crate::region::Region;
 
 const VARIABLES: [(&str, Key); 7] = [
@@ -49,6 +49,9 @@ pub enum Value {
     Source(Region),
     Text(String),
 }
+
+/// A key's text, and what that stands for.
+pub type Meant = (Value, Option<pattern::Value>);
 
 impl From<Pattern> for Key {
     fn from(pattern: Pattern) -> Self {
@@ -146,18 +149,40 @@ impl Key {
                 let details = matches.values(document, regions, name).into_iter();
                 details.map(|detail| detail.map(Value::Text)).collect()
             }
-            Self::First(pattern, place) => match pattern.first_in_each(context, regions) {
-                Ok((firsts, wording)) => {
-                    let said = |region| Value::said(&wording, document, region);
-                    firsts.iter().map(|first| first.map(said)).collect()
-                }
-                Err(Error::Invalid(error)) => return Err(place.locate(error).into()),
-                Err(error) => return Err(error),
-            },
+            Self::First(pattern, place) => {
+                let (firsts, known) = place.first_in_each(pattern, context, regions)?;
+                let said = |region| Value::said(known.wording(), document, region);
+                firsts.iter().map(|first| first.map(said)).collect()
+            }
         })
     }
 
-    /// The same as text.
+    /// The same, with what each stands for if it is an entity.
+    pub fn meanings(
+        &self,
+        context: &Context,
+        matches: &Matches,
+        regions: &[Region],
+    ) -> Result<Vec<Option<Meant>>, Error> {
+        let document = context.names.document();
+        let meant = |known: &Matches, region| {
+            let text = Value::said(known.wording(), document, region);
+            (text, known.value(region))
+        };
+        Ok(match self {
+            Self::Text => Vec::from_iter(regions.iter().map(|&each| Some(meant(matches, each)))),
+            Self::First(pattern, place) => {
+                let (firsts, known) = place.first_in_each(pattern, context, regions)?;
+                Vec::from_iter(firsts.iter().map(|&first| Some(meant(&known, first?))))
+            }
+            _ => {
+                let values = self.values(context, matches, regions)?.into_iter();
+                values.map(|value| Some((value?, None))).collect()
+            }
+        })
+    }
+
+    /// The values as text.
     pub fn texts(
         &self,
         context: &Context,
@@ -175,6 +200,19 @@ impl Key {
 }
 
 impl Place {
+    fn first_in_each(
+        &self,
+        pattern: &Pattern,
+        context: &Context,
+        regions: &[Region],
+    ) -> Result<(Vec<Option<Region>>, Matches), Error> {
+        let firsts = pattern.first_in_each(context, regions);
+        firsts.map_err(|error| match error {
+            Error::Invalid(error) => self.locate(error).into(),
+            other => other,
+        })
+    }
+
     /// Moves a message about the key alone to the key's place. One about a `.tc` file stays.
     fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         let Source { name, text } = &*diagnostic.source;

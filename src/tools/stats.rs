@@ -5,36 +5,94 @@ use std::collections::{HashMap, HashSet};
 
 use super::key::Key;
 use crate::document::number::numbers;
-use crate::pattern::{Context, Error, Matches};
+use crate::pattern::{Context, Error, Matches, Value};
 
 /// The matches of one document or of many, in groups.
 #[derive(Default)]
 pub struct Stats {
     /// In the order in which their keys first came.
     groups: Vec<Group>,
-    places: HashMap<Option<String>, usize>,
+    places: HashMap<Heading, usize>,
 }
+
+/// A key and a unit. Amounts in different units are never in one group.
+pub type Heading = (Option<String>, Option<String>);
 
 #[derive(Default)]
 struct Group {
-    key: Option<String>,
+    heading: Heading,
     count: usize,
     texts: HashSet<String>,
     numbers: Vec<f64>,
+    /// The earliest and the latest, in a group of dates or of times.
+    extremes: Option<[Value; 2]>,
+}
+
+impl Group {
+    fn reach(&mut self, value: Value) {
+        match &mut self.extremes {
+            None => self.extremes = Some([value.clone(), value]),
+            Some([first, _]) if value.magnitude() < first.magnitude() => *first = value,
+            Some([_, last]) if value.magnitude() > last.magnitude() => *last = value,
+            Some(_) => {}
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Summary {
     /// None for the matches that lack the key, or for all if there is no key.
     pub key: Option<String>,
+    pub unit: Option<String>,
     pub count: usize,
     pub distinct: usize,
-    /// The values of [`FIGURES`], over the first number of each match that has one.
+    /// The values of `FIGURES`, over the value or else the first number of each match.
     pub figures: [Option<f64>; 6],
+    /// The `min` and `max` of dates or of times.
+    pub extremes: Option<[String; 2]>,
+}
+
+pub enum Figure<'a> {
+    Number(f64),
+    Moment(&'a str),
+}
+
+impl Summary {
+    /// The counts and the figures, by name.
+    pub fn named(&self) -> impl Iterator<Item = (&'static str, Option<Figure<'_>>)> {
+        let counts = [("count", self.count), ("distinct", self.distinct)];
+        let counts = counts.map(|(name, count)| (name, Some(count as f64)));
+        let numbers = counts.into_iter().chain(FIGURES.into_iter().zip(self.figures));
+        numbers.map(|(name, number)| match (name, &self.extremes) {
+            ("min", Some([moment, _])) | ("max", Some([_, moment])) => {
+                (name, Some(Figure::Moment(moment)))
+            }
+            _ => (name, number.map(Figure::Number)),
+        })
+    }
+
+    pub fn has_figures(&self) -> bool {
+        self.figures != [None; 6] || self.extremes.is_some()
+    }
+}
+
+impl Figure<'_> {
+    pub fn for_people(&self) -> String {
+        match *self {
+            Self::Number(number) => figure_text(number),
+            Self::Moment(moment) => moment.to_owned(),
+        }
+    }
+}
+
+/// The heading of the group that a match with this key and value is counted in.
+pub fn heading(key: Option<&str>, value: Option<&Value>) -> Heading {
+    let unit = value.and_then(Value::unit).map(str::to_owned);
+    (key.map(|key| key.trim().to_owned()), unit)
 }
 
 /// `stddev` is the sample's, so it takes two numbers.
-pub const FIGURES: [&str; 6] = ["sum", "min", "max", "mean", "median", "stddev"];
+const FIGURES: [&str; 6] = ["sum", "min", "max", "mean", "median", "stddev"];
 
 impl Stats {
     pub fn of(context: &Context, matches: &Matches, by: Option<&Key>) -> Result<Self, Error> {
@@ -47,9 +105,17 @@ impl Stats {
         for (&region, key) in regions.iter().zip(keys) {
             context.cancel.check()?;
             let text = matches.wording().text(context.names.document(), region);
-            let group = stats.group(key.map(|key| key.trim().to_owned()));
+            let value = matches.value(region);
+let group = stats.group(heading(key.as_deref(), value.as_ref()));
             group.count += 1;
-            let first = numbers(text).next().map(|(_, value)| value);
+            let first = match value {
+                None => numbers(text).next().map(|(_, number)| number),
+                Some(Value::Amount { number, .. }) => Some(number),
+                Some(moment) => {
+                    group.reach(moment);
+                    None
+                }
+            };
             group
                 .numbers
                 .extend(first.filter(|value| value.is_finite()));
@@ -63,30 +129,33 @@ impl Stats {
     /// Adds the matches of a later document.
     pub fn append(&mut self, later: Self) {
         for more in later.groups {
-            let group = self.group(more.key);
+            let group = self.group(more.heading);
             group.count += more.count;
             group.texts.extend(more.texts);
             group.numbers.extend(more.numbers);
+for moment in more.extremes.into_iter().flatten() { group.reach(moment); }
         }
     }
 
     /// The largest group first, and the keyless last. Empty if nothing matched.
     pub fn summaries(self) -> Vec<Summary> {
         let summaries = self.groups.into_iter().map(|group| Summary {
-            key: group.key,
+            key: group.heading.0,
+unit: group.heading.1,
             count: group.count,
             distinct: group.texts.len(),
             figures: figures(group.numbers),
+extremes: group.extremes.map(|both| both.map(|each| each.figure())),
         });
         let mut summaries: Vec<Summary> = summaries.collect();
         summaries.sort_by_key(|summary| (summary.key.is_none(), Reverse(summary.count)));
         summaries
     }
 
-    fn group(&mut self, key: Option<String>) -> &mut Group {
-        let place = *self.places.entry(key).or_insert_with_key(|key| {
+    fn group(&mut self, heading: Heading) -> &mut Group {
+        let place = *self.places.entry(heading).or_insert_with_key(|heading| {
             self.groups.push(Group {
-                key: key.clone(),
+                heading: heading.clone(),
                 ..Group::default()
             });
             self.groups.len() - 1
@@ -130,7 +199,7 @@ fn tidy(value: f64) -> f64 {
 }
 
 /// A figure for people: at most four decimals, unless it is smaller than they can show.
-pub fn figure_text(value: f64) -> String {
+fn figure_text(value: f64) -> String {
     if value.abs() < 0.001 {
         return value.to_string();
     }

@@ -53,7 +53,7 @@ fn order(keys: &[&str], flags: &str) -> Order {
         numeric: flags.contains('n'),
         reverse: flags.contains('r'),
         unique: flags.contains('u'),
-        within: None,
+        ..Order::default()
     }
 }
 

@@ -13,6 +13,7 @@ mod browser_screen;
 mod browser_settings;
 mod browser_tools;
 mod encodings;
+mod entities;
 mod exchange;
 mod find;
 mod infer;

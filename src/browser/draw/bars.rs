@@ -14,6 +14,7 @@ use crate::browser::keymap;
 use crate::browser::state::labels::details;
 use crate::browser::state::{App, Focus, Notice, Tool, editing, links, live, oddities, saving};
 use crate::browser::theme::Theme;
+use crate::diagnostic::printable;
 use crate::pattern::Names;
 
 /// The actions worth a hint, each with its word. When room is short, the last outlives the others.
@@ -294,6 +295,10 @@ pub fn status(buffer: &mut Buffer, app: &App, theme: &Theme) {
         format!(" {}", count(app)),
         theme.style("bar").add_modifier(Modifier::BOLD),
     )];
+    if let Some(text) = value(app) {
+        let text = shortened(&text, usize::from(area.width) * 2 / 3);
+        left.extend([span(" · ", quiet), span(text, theme.style("bar"))]);
+    }
     if let Some(text) = outliers(app) {
         left.extend([span(" · ", quiet), span(text, theme.style("bar-warning"))]);
     }
@@ -327,6 +332,14 @@ fn count(app: &App) -> String {
         (Some(count), None) => format!("{count} matches"),
         (Some(count), Some(current)) => format!("{}/{count} matches", current + 1),
     }
+}
+
+/// What the current match stands for, if it is an entity.
+fn value(app: &App) -> Option<String> {
+    let is_free = app.prompt.is_none() && app.notice.is_none() && app.editing.is_none();
+    let answer = &app.search.found.as_ref().filter(|_| is_free)?.answer;
+    let summary = answer.summary(app.search.current_match()?)?;
+    Some(printable(&summary).into_owned())
 }
 
 /// How many matches stand out. At one of them, the room goes to its reasons.

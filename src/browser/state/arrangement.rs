@@ -45,7 +45,7 @@ impl Arrangement {
             numeric: self.numeric,
             reverse: self.reverse,
             unique: self.unique,
-            within: None,
+            ..sort::Order::default()
         }
     }
 

@@ -7,7 +7,7 @@ use ratatui::layout::Position;
 
 use super::{App, Focus, search};
 use crate::browser::tasks::{Lane, Message};
-use crate::parsers::Offer;
+use crate::parsers::{ENTITIES, Offer};
 use crate::pattern::{Name, Names, Pattern, quote_name};
 
 /// The heading of the user's own names.
@@ -16,6 +16,8 @@ pub const MINE: &str = "Mine";
 const ROOMY_WIDTH: u16 = 72;
 /// Counting computes every name, so in a longer document it waits until the pane is entered.
 const EAGER_BYTES: usize = 4 << 20;
+/// The same for the entities, which each take a scan of their own.
+const EAGER_ENTITY_BYTES: usize = 256 << 10;
 
 #[derive(Clone)]
 pub struct Entry {
@@ -40,6 +42,8 @@ pub struct Pane {
     /// Whether the user asked to have the pane, or not to.
     wanted: Option<bool>,
     needs_counting: bool,
+    /// Whether counting has yet to start, or has left out the entities.
+    lacks_entities: bool,
     lane: Lane,
 }
 
@@ -54,6 +58,7 @@ impl Pane {
             top: 0,
             wanted: None,
             needs_counting: false,
+lacks_entities: false,
             lane: Lane::new("counts", messages),
         }
     }
@@ -70,7 +75,7 @@ impl Pane {
 /// Lists the names afresh, and has them counted again.
 pub fn relist(app: &mut App) {
     let pane = &mut app.names;
-    pane.offers = app.structure.offer();
+    pane.offers = app.structure.offer_with_entities();
     let mine = app
         .options
         .definitions
@@ -106,7 +111,7 @@ pub fn relist(app: &mut App) {
         }
     }
     pane.lane.stop();
-    pane.needs_counting = true;
+    (pane.needs_counting, pane.lacks_entities) = (true, true);
 }
 
 pub fn settle(app: &mut App) {
@@ -117,15 +122,16 @@ pub fn settle(app: &mut App) {
         .top
         .clamp((pane.chosen + 1).saturating_sub(height), pane.chosen);
     let is_cheap = app.document().text().len() <= EAGER_BYTES && !app.areas.names.is_empty();
-    if app.names.needs_counting && (is_cheap || app.focus == Focus::Names) {
-        count(app);
+    let is_entered = app.focus == Focus::Names;
+    if app.names.needs_counting && is_cheap || app.names.lacks_entities && is_entered {
+        count(app, is_entered || app.document().text().len() <= EAGER_ENTITY_BYTES);
     }
 }
 
-fn count(app: &mut App) {
-    app.names.needs_counting = false;
+fn count(app: &mut App, with_entities: bool) {
+    (app.names.needs_counting, app.names.lacks_entities) = (false, !with_entities);
     let mut entries = app.names.entries.clone();
-    entries.retain(|entry| entry.name.is_some());
+    entries.retain(|entry| entry.name.is_some() && (with_entities || entry.group != ENTITIES));
     let (structure, options) = (app.structure.clone(), app.options.clone());
     let selection = app.selection.region;
     app.names.lane.start(move |task| {

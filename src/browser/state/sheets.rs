@@ -16,7 +16,7 @@ use crate::region::Region;
 use crate::tools::change::{Change, count_of_matches};
 use crate::tools::extract::{self, Field, Table};
 use crate::tools::key::Key;
-use crate::tools::stats::{self, FIGURES, Stats, Summary};
+use crate::tools::stats::{self, Heading, Stats, Summary};
 use crate::tools::template::Template;
 use crate::tools::{explain, omit, replace, sort};
 
@@ -219,66 +219,53 @@ fn rows_of(context: &Context, matches: &Matches, table: &Table) -> Result<Sheet,
 
 fn figures(context: &Context, matches: &Matches, by: Option<&Key>) -> Result<Sheet, Error> {
     let summaries = Stats::of(context, matches, by)?.summaries();
-    let figure =
-        |value: Option<f64>| Cell::plain(&value.map(stats::figure_text).unwrap_or_default());
-    let Some(by) = by else {
+    if by.is_none() && summaries.len() < 2 {
         let total = summaries.into_iter().next().unwrap_or_default();
-        let counts = [("count", total.count), ("distinct", total.distinct)];
-        let counts = counts.map(|(name, count)| (name, Some(count as f64)));
-        let lines = counts
-            .into_iter()
-            .chain(FIGURES.into_iter().zip(total.figures));
-        let rows = lines
-            .filter(|(_, value)| value.is_some())
-            .map(|(name, value)| Row::new(vec![Cell::plain(name), figure(value)], Target::Nothing));
-        return Ok(Sheet::new(
-            String::new(),
-            &[("", false), ("", true)],
-            rows.collect(),
-        ));
-    };
+        let figures = total.named();
+        let figures = figures.filter_map(|(name, figure)| Some((name, figure?.for_people())));
+        let lines = total.unit.iter().map(|unit| ("unit", unit.clone()));
+        let rows = lines.chain(figures).map(|(name, text)| {
+            Row::new(vec![Cell::plain(name), Cell::plain(&text)], Target::Nothing)
+        });
+        let columns = [("", false), ("", true)];
+        return Ok(Sheet::new(String::new(), &columns, rows.collect()));
+    }
 
-    let mut members: HashMap<Option<String>, Vec<Region>> = HashMap::new();
-    let keys = by.texts(context, matches, matches.regions())?;
-    for (key, &region) in keys.iter().zip(matches.regions().iter()) {
-        members
-            .entry(key.as_deref().map(|key| key.trim().to_owned()))
-            .or_default()
-            .push(region);
+    let mut members: HashMap<Heading, Vec<Region>> = HashMap::new();
+    let keys = by.map(|by| by.texts(context, matches, matches.regions()));
+    let mut keys = keys.transpose()?.into_iter().flatten();
+    for &region in matches.regions().iter() {
+        let (key, value) = (keys.next().flatten(), matches.value(region));
+        let heading = stats::heading(key.as_deref(), value.as_ref());
+        members.entry(heading).or_default().push(region);
     }
     let greatest = summaries.iter().map(|each| each.count).max().unwrap_or(1);
-    let has_numbers = summaries.iter().any(|each| each.figures[0].is_some());
+    let has_units = summaries.iter().any(|each| each.unit.is_some());
+    let shown = match summaries.iter().any(Summary::has_figures) {
+        true => usize::MAX,
+        false => 2,
+    };
     let row = |summary: &Summary| {
-        let key = summary.key.as_deref();
-        let mut cells = vec![
-            key.map_or_else(|| Cell::styled("(none)", "quiet"), Cell::plain),
-            Cell::plain(&summary.count.to_string()),
-            Cell::bar(summary.count, greatest),
-            Cell::plain(&summary.distinct.to_string()),
-        ];
-        cells.extend(
-            summary
-                .figures
-                .map(figure)
-                .into_iter()
-                .filter(|_| has_numbers),
-        );
-        let regions = members.remove(&summary.key).unwrap_or_default();
-        Row::new(cells, Target::Regions(regions.into_iter().collect()))
+        let named = |name: &Option<String>| {
+            (name.as_deref()).map_or_else(|| Cell::styled("(none)", "quiet"), Cell::plain)
+        };
+        let mut cells = Vec::from_iter(by.map(|_| named(&summary.key)));
+        cells.extend(has_units.then(|| named(&summary.unit)));
+        let after_count = cells.len() + 1;
+        cells.extend(summary.named().take(shown).map(|(_, figure)| {
+            Cell::plain(&figure.map(|each| each.for_people()).unwrap_or_default())
+        }));
+        cells.insert(after_count, Cell::bar(summary.count, greatest));
+        let regions = members.remove(&(summary.key.clone(), summary.unit.clone()));
+        Row::new(cells, Target::Regions(regions.unwrap_or_default().into()))
     };
     let rows: Vec<Row> = summaries.iter().map(row).collect();
-    let mut columns = vec![
-        ("key", false),
-        ("count", true),
-        ("", false),
-        ("distinct", true),
-    ];
-    columns.extend(
-        FIGURES
-            .map(|name| (name, true))
-            .into_iter()
-            .filter(|_| has_numbers),
-    );
+    let mut columns = Vec::from_iter(by.map(|_| ("key", false)));
+    columns.extend(has_units.then_some(("unit", false)));
+    let after_count = columns.len() + 1;
+    let blank = Summary::default();
+    columns.extend(blank.named().take(shown).map(|(name, _)| (name, true)));
+    columns.insert(after_count, ("", false));
     Ok(Sheet::new(counted(rows.len(), "group"), &columns, rows))
 }
 

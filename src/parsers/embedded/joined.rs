@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::pattern::{Details, Features, FieldTable, NamedSet};
+use crate::pattern::{Details, Features, FieldTable, NamedSet, Value};
 use crate::region::Region;
 
 pub fn joined(sets: Vec<NamedSet>) -> NamedSet {
@@ -51,6 +51,14 @@ impl Details for Joined {
 
     fn feature(&self, member: Region, key: &str) -> Option<serde_json::Value> {
         self.owner(member)?.feature(member, key)
+    }
+
+    fn value(&self, member: Region) -> Option<Value> {
+        self.owner(member)?.value(member)
+    }
+
+    fn summary(&self, member: Region) -> Option<String> {
+        self.owner(member)?.summary(member)
     }
 
     fn keys(&self) -> Option<Vec<String>> {

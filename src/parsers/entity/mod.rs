@@ -2,3 +2,8 @@
 
 mod english;
 mod grammar;
+mod library;
+mod own;
+mod source;
+
+pub use library::{Dates, Entities, NAMESPACE};

@@ -8,6 +8,7 @@ mod system;
 mod words;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::{fs, io};
 
 use self::manifest::Home;
@@ -16,6 +17,7 @@ use crate::diagnostic::{Diagnostic, Source, printable};
 use crate::document::read_source;
 
 /// A parser whose names are added to those of a document's format.
+#[derive(Clone)]
 pub struct Addition {
     pub format: Format,
     /// The format that its documents are read as. None: whichever they seem to be in.
@@ -43,10 +45,7 @@ pub fn built_in() -> Vec<Format> {
 
 /// The parsers in a folder, by name, and a message for each that could not be loaded.
 pub fn load(folder: &Path, formats: &[Format]) -> (Vec<Addition>, Vec<String>) {
-    let unreadable = |path: &Path, cause: &dyn std::fmt::Display| {
-        printable(&format!("{}: {cause}", path.display())).into_owned()
-    };
-    let paths = match manifests_in(folder) {
+    let paths = match files_in(folder, "toml") {
         Ok(paths) => paths,
         Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
         Err(error) => return (Vec::new(), vec![unreadable(folder, &error)]),
@@ -72,14 +71,29 @@ pub fn load(folder: &Path, formats: &[Format]) -> (Vec<Addition>, Vec<String>) {
     (additions, problems)
 }
 
+/// The files of pieces in a folder, by name. Adds a message for each that could not be read.
+pub fn pieces_in(folder: &Path, problems: &mut Vec<String>) -> Vec<Arc<Source>> {
+    // `load` reports a folder that can't be listed.
+    let paths = files_in(folder, "pieces").unwrap_or_default();
+    let read = |path: &PathBuf| {
+        let source = read_source(path).map_err(|error| problems.push(unreadable(path, &error)));
+        source.ok()
+    };
+    paths.iter().filter_map(read).collect()
+}
+
+fn unreadable(path: &Path, cause: &dyn std::fmt::Display) -> String {
+    printable(&format!("{}: {cause}", path.display())).into_owned()
+}
+
 /// Hidden files are editors' locks and backups.
-fn manifests_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
+fn files_in(folder: &Path, extension: &str) -> io::Result<Vec<PathBuf>> {
     let mut paths = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
         let path = entry.path();
-        if !is_hidden && path.extension().is_some_and(|each| each == "toml") {
+        if !is_hidden && path.extension().is_some_and(|each| each == extension) {
             paths.push(path);
         }
     }
@@ -88,7 +102,7 @@ fn manifests_in(folder: &Path) -> io::Result<Vec<PathBuf>> {
 }
 
 /// A fault in a parser's file on one line, as a note must be.
-fn one_line(error: &Diagnostic) -> String {
+pub(super) fn one_line(error: &Diagnostic) -> String {
     let (line, column) = error.line_and_column();
     let file = error.source.name.as_deref().unwrap_or_default();
     format!("{}:{line}:{column}: {}", printable(file), error.summary())

@@ -1,19 +1,16 @@
-//! Fields, tests, comparisons and qualifiers: what is known of members beyond where they are.
+//! Fields, tests and qualifiers: what is known of members beyond where they are.
 
-use std::cmp::Ordering;
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use serde_json::Value as Json;
 
 use super::{Evaluator, Outcome};
 use crate::diagnostic::{Diagnostic, did_you_mean};
-use crate::document::number::numbers;
 use crate::pattern::matches::{Matches, Origin, Qualifier};
 use crate::pattern::names::{FieldTable, feature_text, fields_of};
 use crate::pattern::plan::NodeId;
 use crate::pattern::search::Haystack;
-use crate::pattern::syntax::{Comparison, Test, Value, Verdict, role_words};
+use crate::pattern::syntax::{Test, Verdict, role_words};
 use crate::region::{Region, RegionSet};
 
 impl Evaluator<'_> {
@@ -176,72 +173,9 @@ impl Evaluator<'_> {
             }
         }
     }
-
-    pub(super) fn compared(&mut self, id: NodeId, comparison: &Comparison) -> Outcome<RegionSet> {
-        let members = self.listing(self.plan[id].args[0])?;
-        let wording = self.wording(self.plan[id].args[0])?;
-        let (document, cancel) = (self.context.names.document(), &self.context.cancel);
-        let mut next_digit = None;
-        let kept = members.filtered(|member| {
-            let text = match wording.displayed() {
-                Some(_) => wording.text(document, member),
-                None => from_near_first_digit(self.text, member, &mut next_digit),
-            };
-            !cancel.is_cancelled() && self.compares(comparison, text)
-        });
-        cancel.check()?;
-        Ok(kept)
-    }
-
-    fn compares(&self, comparison: &Comparison, text: &str) -> bool {
-        let ordering = match &comparison.value {
-            Value::Number(limit) => numbers(text)
-                .next()
-                .and_then(|(_, number)| number.partial_cmp(limit)),
-            Value::Date(limit) => date_order(text, limit),
-            Value::Text {
-                text: other,
-                ignore_case,
-            } if *ignore_case || self.plan.ignore_case => {
-                Some(text.to_lowercase().cmp(&other.to_lowercase()))
-            }
-            Value::Text { text: other, .. } => Some(text.cmp(other)),
-        };
-        ordering.is_some_and(|ordering| comparison.accepts(ordering))
-    }
-}
-
-/// A member's text without the start that can't be part of a number. Members come in order, and
-/// `next_digit` lets those that nest share one search.
-fn from_near_first_digit<'t>(
-    text: &'t str,
-    member: Region,
-    next_digit: &mut Option<usize>,
-) -> &'t str {
-    /// Room for a sign, a point, and the character before them.
-    const LEAD: usize = 8;
-    let Range { start, end } = member.range();
-    let search = || {
-        text[start..]
-            .find(|c: char| c.is_ascii_digit())
-            .map_or(text.len(), |at| start + at)
-    };
-    let digit = *next_digit.insert(next_digit.filter(|&at| at >= start).unwrap_or_else(search));
-    &text[text
-        .floor_char_boundary(digit.saturating_sub(LEAD))
-        .clamp(start, end)..end]
 }
 
 fn whitespace_around(text: &str, at: usize) -> Region {
     Region::from(text[..at].trim_end().len()..text.len() - text[at..].trim_start().len())
 }
 
-/// Compares the first ISO date in `text` with `limit`, to the precision of `limit`.
-fn date_order(text: &str, limit: &str) -> Option<Ordering> {
-    static DATE: LazyLock<Option<regex::Regex>> = LazyLock::new(|| {
-        regex::Regex::new(r"(?-u)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?").ok()
-    });
-    let found = DATE.as_ref()?.find(text)?.as_str().replace(' ', "T");
-    let padded = format!("{found}{}", &"0000-00-00T00:00:00"[found.len()..]);
-    Some(padded[..limit.len()].cmp(limit))
-}

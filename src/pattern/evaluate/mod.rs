@@ -4,6 +4,7 @@
 //! test on that clause's members, so the order of clauses never changes the cost.
 
 mod closed;
+mod compare;
 mod details;
 mod explain;
 mod open;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::{Evaluator, Outcome};
-use crate::pattern::Wording;
+use crate::pattern::Matches;
 use crate::pattern::plan::{NodeId, Plan};
 use crate::pattern::syntax::Op;
 use crate::region::{Offset, Ordinal, Rect, RectSet, Region, RegionSet, Side};
@@ -17,7 +17,7 @@ const FIRST: Ordinal = Ordinal {
 impl Evaluator<'_> {
     /// The first match in each scope. An ordinal with no scope of its own counts inside it, and an
     /// open set is cut to it before it is listed.
-    pub fn first_in_each(&mut self, scopes: &[Region]) -> Outcome<(Vec<Option<Region>>, Wording)> {
+    pub fn first_in_each(&mut self, scopes: &[Region]) -> Outcome<(Vec<Option<Region>>, Matches)> {
         let plan = self.plan;
         let root = plan.root;
         let is_local = local_nodes(plan);
@@ -42,7 +42,12 @@ impl Evaluator<'_> {
                 .zip(picks)
                 .for_each(|(index, pick)| firsts[index] = pick);
         }
-        Ok((firsts, self.wording(root)?))
+        let known = Matches {
+            wording: self.wording(root)?,
+            origins: self.origins(root),
+            ..Matches::default()
+        };
+        Ok((firsts, known))
     }
 
     /// The regions that a node is read inside, if it is part of a key and not of a definition.

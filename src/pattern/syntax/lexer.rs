@@ -19,6 +19,7 @@ pub enum Kind {
     Regex { text: String, flags: String },
     Tag(String),
     Number,
+    /// A date, a time of day, or both.
     Date,
     Sign(&'static str),
     Comment,
@@ -130,7 +131,7 @@ impl<'a> Lexer<'a> {
                     .zip(rest.bytes())
                     .all(|(s, r)| s == r || s == b'0' && r.is_ascii_digit())
         };
-        if let Some(shape) = ["0000-00-00T00:00:00", "0000-00-00T00:00", "0000-00-00"]
+        if let Some(shape) = ["0000-00-00T00:00:00", "0000-00-00T00:00", "0000-00-00", "00:00:00", "00:00", "0:00:00", "0:00"]
             .iter()
             .find(fits)
         {

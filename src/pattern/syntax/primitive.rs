@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use jiff::civil::{DateTime, Time};
+
 use super::lexer::{Kind, Token};
 use super::parser::{Parsed, Parser};
 use super::words::{is_keyword, ordinal_count};
@@ -142,7 +144,9 @@ impl Parser<'_> {
         let spelling = self.spelling(self.peek());
         let value = match (&self.peek().kind, spelling.parse()) {
             (Kind::Number, Ok(number)) => Value::Number(number),
-            (Kind::Date, _) => Value::Date(spelling.to_owned()),
+            (Kind::Date, _) => date_or_time(spelling).ok_or_else(|| {
+                self.error(self.peek().span.clone(), "there is no such date or time")
+            })?,
             (Kind::Literal { text, flags }, _) if in_test && matches!(flags.as_str(), "" | "i") => {
                 Value::Text {
                     text: text.clone(),
@@ -164,4 +168,14 @@ impl Parser<'_> {
         self.advance();
         Ok(Some(Comparison { sign, value }))
     }
+}
+
+fn date_or_time(spelling: &str) -> Option<Value> {
+    if spelling.contains('-') {
+        spelling.parse::<DateTime>().ok()?;
+        return Some(Value::Date(spelling.to_owned()));
+    }
+    let lead = if spelling.find(':')? == 1 { "0" } else { "" };
+    let time = format!("{lead}{spelling}");
+    time.parse::<Time>().is_ok().then_some(Value::Time(time))
 }

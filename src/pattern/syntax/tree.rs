@@ -157,6 +157,8 @@ pub enum Value {
     Number(f64),
     /// `2024-03-01`, perhaps with `T09:30` or `T09:30:15`.
     Date(String),
+    /// `09:30` or `09:30:15`.
+    Time(String),
     Text {
         text: String,
         ignore_case: bool,

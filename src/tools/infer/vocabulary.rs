@@ -4,7 +4,7 @@
 use super::spelling::{is_word, literal};
 use super::study::{Study, Term, distinct, holder};
 use crate::cancel::Cancelled;
-use crate::parsers::Offer;
+use crate::parsers::{ENTITIES, Offer};
 use crate::pattern::{Details, Name, Names, feature_text, quote_name};
 use crate::region::{Blank, Region, RegionSet};
 
@@ -34,6 +34,8 @@ const RECORDS: [&str; 8] = [
 ];
 /// How many of the things around a region have their fields or tags read.
 const NEAREST: usize = 5;
+/// In a longer document, scanning for an entity would keep the user waiting.
+const MOST_ENTITY_BYTES: usize = 256 << 10;
 
 pub struct Vocabulary {
     /// Cheapest first, no two with the same members.
@@ -58,7 +60,10 @@ impl Vocabulary {
             (definitions.iter()).map(|(name, _)| study.term(quote_name(name).into(), 1.5)),
         );
         let mut taken = Vec::from_iter(definitions.iter().map(|(name, _)| name));
-        let offers = structure.offer();
+        let mut offers = structure.offer();
+        if structure.document().text().len() <= MOST_ENTITY_BYTES {
+            offers.extend(structure.entities_at(study.first(), study.cancel)?);
+        }
         let useful = Vec::from_iter(offers.iter().filter(|offer| {
             let name = Name::within(&offer.namespace, &offer.name);
             let is_hidden = structure.is_rendered() && structure.is_never_displayed(&name, None);
@@ -151,6 +156,7 @@ fn word_of(term: &Term) -> &str {
 fn cost_of(offer: &Offer) -> f32 {
     match (&*offer.name, offer.namespace == TEXT) {
         _ if offer.raw => 3.6,
+        _ if offer.namespace == ENTITIES => 2.5,
         ("Line" | "Number", _) => 2.0,
         ("Token", true) => 2.2,
         ("Word" | "Paragraph" | "Quotation" | "Parentheses" | "Brackets" | "Braces", true) => 2.4,

@@ -1,24 +1,52 @@
 //! The keys of the matches to be sorted, which may come from many documents, and their order.
 
 use std::cmp::Ordering;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use feruca::{Collator, Tailoring};
 
 use super::Order;
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::number::numbers;
-use crate::pattern::{Context, Error, Matches};
+use crate::pattern::{Context, Error, Matches, Value};
 use crate::region::Region;
 use crate::tools::key::Key;
 
 /// How many items are put in order between two looks at the cancel flag.
 const RUN_LENGTH: usize = 1 << 14;
 
+/// What one match is sorted by.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Cell {
+    /// The bits of a magnitude. These come before words.
+    Figure(Scale, u64),
+    Words(Box<str>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Scale {
+    Calendar,
+    Clock,
+    Numbers,
+}
+
+impl Cell {
+    fn new(text: &str, value: Option<&Value>, is_numeric: bool) -> Option<Self> {
+        let (scale, magnitude) = match value {
+            Some(value @ Value::Period { .. }) => (Scale::Calendar, value.magnitude()),
+            Some(value @ Value::Clock(_)) => (Scale::Clock, value.magnitude()),
+            _ if !is_numeric => return Some(Self::Words(text.trim().into())),
+            Some(amount) => (Scale::Numbers, amount.magnitude()),
+            None => (Scale::Numbers, first_number(text)?),
+        };
+        Some(Self::Figure(scale, magnitude.to_bits()))
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Keys {
-    /// For each key, its text in each match.
-    columns: Vec<Vec<Option<String>>>,
+    /// For each key, its cell for each match.
+    columns: Vec<Vec<Option<Cell>>>,
     /// For `unique`, the text of each match that has no key at all: only its twin is a duplicate.
     keyless: Vec<Option<String>>,
 }
@@ -33,13 +61,18 @@ impl Keys {
     ) -> Result<Self, Error> {
         let itself = order.keys.is_empty().then_some(&Key::Text);
         let mut columns = Vec::new();
-        for key in order.keys.iter().chain(itself) {
-            let mut column = key.texts(context, matches, regions)?;
-            if order.numeric {
-                for text in &mut column {
-                    text.take_if(|text| first_number(text).is_none());
-                }
+        for (index, key) in order.keys.iter().chain(itself).enumerate() {
+            let (mut column, mut units) = (Vec::with_capacity(regions.len()), BTreeSet::new());
+            for meant in key.meanings(context, matches, regions)? {
+                context.cancel.check()?;
+                column.push(meant.and_then(|(text, value)| {
+                    if let Some(Value::Amount { unit, .. }) = &value && order.numeric {
+                        units.extend(unit.clone());
+                    }
+                    Cell::new(&text.text(context), value.as_ref(), order.numeric)
+                }));
             }
+            order.units.add(index, units);
             columns.push(column);
         }
         let keyless = regions.iter().enumerate().map(|(index, &region)| {
@@ -95,30 +128,30 @@ fn first_number(text: &str) -> Option<f64> {
 
 /// A number for each key that sorts as the key should. Collation is slow, so each distinct key
 /// takes part only once.
-fn ranks(keys: &[Option<String>], order: &Order, cancel: &Cancel) -> Result<Vec<usize>, Cancelled> {
+fn ranks(keys: &[Option<Cell>], order: &Order, cancel: &Cancel) -> Result<Vec<usize>, Cancelled> {
     let mut distinct = Vec::new();
     let mut known = HashMap::new();
     let mut ids = Vec::with_capacity(keys.len());
     for key in keys {
         cancel.check()?;
-        ids.push(key.as_deref().map(str::trim).map(|key| {
+        ids.push(key.as_ref().map(|key| {
             *known.entry(key).or_insert_with(|| {
                 distinct.push(key);
                 distinct.len() - 1
             })
         }));
     }
-    let values: Vec<f64> = (distinct.iter().filter(|_| order.numeric))
-        .map(|key| first_number(key).unwrap_or_default())
-        .collect();
     // As in a dictionary, spaces and punctuation only break ties.
     let mut collator = Collator::new(Tailoring::default(), true, false);
     let mut compare = |a: usize, b: usize| {
         let (a, b) = if order.reverse { (b, a) } else { (a, b) };
-        if order.numeric {
-            values[a].total_cmp(&values[b])
-        } else {
-            collator.collate(distinct[a], distinct[b])
+        match (distinct[a], distinct[b]) {
+            (Cell::Words(a), Cell::Words(b)) => collator.collate(&**a, &**b),
+            (&Cell::Figure(one, a), &Cell::Figure(other, b)) => {
+                (one.cmp(&other)).then(f64::from_bits(a).total_cmp(&f64::from_bits(b)))
+            }
+            (Cell::Figure(..), Cell::Words(_)) => Ordering::Less,
+            (Cell::Words(_), Cell::Figure(..)) => Ordering::Greater,
         }
     };
     let mut rank_of = vec![0; distinct.len()];

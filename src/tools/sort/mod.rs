@@ -3,6 +3,10 @@
 mod groups;
 mod keys;
 
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex, PoisonError};
+
 pub use keys::Keys;
 
 use self::groups::Groups;
@@ -17,13 +21,36 @@ use crate::region::Region;
 pub struct Order {
     /// Later keys break ties. None: the match itself.
     pub keys: Vec<Key>,
-    /// Compare the first Number of each key, not its words.
+    /// Compare the value or first Number of each key, not its words. Dates always go by time.
     pub numeric: bool,
     pub reverse: bool,
     /// Of matches with equal keys, keep the first.
     pub unique: bool,
     /// Sort apart inside each match of this, and leave alone what is inside none.
     pub within: Option<Pattern>,
+    /// Filled as keys are read.
+    pub units: Units,
+}
+
+type UnitNames = BTreeSet<Cow<'static, str>>;
+
+/// For each key, the units of the amounts that were compared, in any document.
+#[derive(Clone, Default)]
+pub struct Units(Arc<Mutex<BTreeMap<usize, UnitNames>>>);
+
+impl Units {
+    fn add(&self, key: usize, units: UnitNames) {
+        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        all.entry(key).or_default().extend(units);
+    }
+
+    /// What to tell the user, if a key had several.
+    pub fn warning(&self) -> Option<String> {
+        let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mixed = all.values().find(|units| units.len() > 1)?;
+        let names = Vec::from_iter(mixed.iter().map(|unit| &**unit)).join(", ");
+        Some(format!("mixed units are sorted by their numbers alone: {names}"))
+    }
 }
 
 /// The pieces that `filter` gives, in order. Ties keep their places, and those without a key come

@@ -77,6 +77,15 @@ impl Grammar {
         Ok(results)
     }
 
+    /// The end of a passage past `at`: a place where a text can be cut without changing a match.
+    pub fn passage_end(&self, text: &str, at: usize) -> usize {
+        let rest = text.as_bytes().get(at..).unwrap_or_default();
+        let line_end = rest.iter().position(|&byte| byte == b'\n');
+        line_end.map_or(text.len(), |length| {
+            read_passage(text, at + length + 1, &self.symbols, &mut Vec::new())
+        })
+    }
+
     /// The choices of an item, and of the pieces and the one group that are whole choices of it.
     fn list_alternatives(&self, group: Option<ItemId>, item: ItemId, list: &mut Vec<Alternative>) {
         match self.item(item) {
