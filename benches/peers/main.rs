@@ -7,6 +7,7 @@ mod answers;
 mod browser;
 mod command_cases;
 mod commands;
+mod entities;
 mod growth;
 mod inputs;
 mod memory;
@@ -28,6 +29,7 @@ const SECTIONS: &[Section] = &[
     relations::SECTION,
     memory::SECTION,
     growth::SECTION,
+    entities::SECTION,
 ];
 
 const USAGE: &str = "usage: cargo bench --bench peers -- CORPUS [WORD] [--write]

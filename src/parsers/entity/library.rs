@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use jiff::Zoned;
+use jiff::ZonedDateTime;
 use jiff::civil::DateTime;
 
 use super::english::{self, KINDS, Reference};
@@ -165,7 +165,7 @@ fn blame_addition(
 }
 
 fn local_now() -> DateTime {
-    let now = Zoned::now().datetime();
+    let now = ZonedDateTime::now().datetime();
     now.with().subsec_nanosecond(0).build().unwrap_or(now)
 }
 
