@@ -120,7 +120,11 @@ fn first_use(setting: &Setting, name: &str) -> Measured<Row> {
     let input = SENTENCE.path(setting)?;
     let [with, without] = in_turns(|side| count(setting, [name, "Word"][side], &input))?;
     Ok(Row {
-        cells: vec![time(with), format!("`Word`, {}", time(without)), String::new()],
+        cells: vec![
+            time(with),
+            format!("`Word`, {}", time(without)),
+            String::new(),
+        ],
         target: Some((
             format!("{} more", time(LONGEST_FIRST_USE)),
             with.saturating_sub(without) < LONGEST_FIRST_USE,

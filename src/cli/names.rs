@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 use serde::Serialize;
@@ -14,15 +15,18 @@ use super::inputs::{Inputs, stdin_is_piped};
 use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, Look, style};
-use crate::parsers::Offer;
+use crate::parsers::{ENTITIES, Offer};
 use crate::pattern::{self, BUILT_IN_NAMES, Name, Names, Pattern, quote_name};
+
+/// Each entity takes a scan of its own, so in more text than this they are counted only if asked.
+const MOST_ENTITY_BYTES: usize = 2 << 20;
 
 #[derive(Args)]
 pub struct Arguments {
     /// Files and folders to count in; `-` is standard input
     #[arg(value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// List the grammars' own node kinds too
+    /// List the grammars' own node kinds too, and count entities in any amount of text
     #[arg(long)]
     all: bool,
     /// Print one JSON object for each name
@@ -76,9 +80,19 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
             loader,
             threads: options.threads(),
         };
-        let mut totals = Totals::default();
+        let (mut totals, bytes) = (Totals::default(), AtomicUsize::new(0));
         let counting = batch.run(
-            |job, _| counted(rows_for(job.structure.offer_with_entities()), job, &language),
+            |job, _| {
+                let length = job.structure.document().text().len();
+                let so_far = bytes.fetch_add(length, Ordering::Relaxed) + length;
+                let rows = rows_for(job.structure.offer_with_entities());
+                counted(
+                    rows,
+                    job,
+                    &language,
+                    arguments.all || so_far <= MOST_ENTITY_BYTES,
+                )
+            },
             |rows| {
                 totals.add(rows);
                 ControlFlow::Continue(())
@@ -112,11 +126,19 @@ fn rows(language: &pattern::Options, offers: Vec<Offer>, with_raw: bool) -> Vec<
     defined.chain(offered).chain(built_in).collect()
 }
 
-fn counted(mut rows: Vec<Row>, job: &Job, language: &pattern::Options) -> Result<Vec<Row>, Error> {
+fn counted(
+    mut rows: Vec<Row>,
+    job: &Job,
+    language: &pattern::Options,
+    with_entities: bool,
+) -> Result<Vec<Row>, Error> {
     let offered = |row: &Row| Some(Name::within(row.namespace.as_ref()?, &row.name));
     job.structure
         .prepare(&rows.iter().filter_map(offered).collect::<Vec<_>>());
     for row in &mut rows {
+        if !with_entities && row.namespace.as_deref() == Some(ENTITIES) {
+            continue;
+        }
         let matches = Pattern::compile(&row.spelling, language)?.find(&job.context)?;
         row.count = Some(matches.regions().len());
     }
@@ -157,6 +179,8 @@ fn print_table(out: &mut impl Write, rows: &[Row], look: Look) -> io::Result<()>
         write!(out, "{:padding$}  ", "")?;
         if let Some(count) = row.count {
             write!(out, "{count:digits$}  ")?;
+        } else if greatest.is_some() {
+            write!(out, "{:>digits$}  ", "?")?;
         }
         look.text(out, style::PLAIN, &row.help)?;
         writeln!(out)?;

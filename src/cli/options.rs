@@ -169,7 +169,9 @@ fn read(path: &Path) -> Result<Arc<Source>, Error> {
 /// The clock time as it is written: a zone says where that is, and changes nothing.
 fn moment(text: &str) -> Result<DateTime, &'static str> {
     let moment = text.trim().trim_end_matches(['Z', 'z']).parse();
-    moment.map_err(|_| "write a date, as in 2024-03-01, 2024-03-01T09:30 or 2024-03-01T09:30:00+01:00")
+    moment.map_err(
+        |_| "write a date, as in 2024-03-01, 2024-03-01T09:30 or 2024-03-01T09:30:00+01:00",
+    )
 }
 
 /// The other settings are the browser's, which reports their faults.

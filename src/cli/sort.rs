@@ -60,7 +60,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         reverse: arguments.reverse,
         unique: arguments.unique,
         within: within.transpose()?,
-units: Units::default(),
+        units: Units::default(),
     };
     let status = if arguments.rearrange {
         delivery.run(query, &search, |context, matches| {

@@ -93,7 +93,10 @@ fn text(figure: Figure, look: Look) -> String {
 }
 
 fn print_one(out: &mut impl Write, summary: &Summary, look: Look) -> io::Result<()> {
-    let unit = summary.unit.as_deref().map(|unit| printable(unit).into_owned());
+    let unit = summary
+        .unit
+        .as_deref()
+        .map(|unit| printable(unit).into_owned());
     let figures = summary.named();
     let figures = figures.map(|(name, figure)| (name, figure.map(|each| text(each, look))));
     for (name, value) in [("unit", unit)].into_iter().chain(figures) {

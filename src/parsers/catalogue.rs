@@ -40,7 +40,7 @@ impl Catalogue {
                 .collect(),
             systems: user::built_in(),
             additions: Vec::new(),
-entities: Arc::default(),
+            entities: Arc::default(),
         }
     }
 
@@ -49,13 +49,13 @@ entities: Arc::default(),
         let built_in = Self::built_in();
         let formats = Vec::from_iter(built_in.formats().cloned());
         let (additions, mut problems) = user::load(folder, &formats);
-let pieces = user::pieces_in(folder, &mut problems);
+        let pieces = user::pieces_in(folder, &mut problems);
         let catalogue = Self {
             plain: built_in.plain.clone(),
             structured: built_in.structured.clone(),
             systems: built_in.systems.clone(),
             additions,
-entities: Arc::new(Entities::new(pieces, Dates::default())),
+            entities: Arc::new(Entities::new(pieces, Dates::default())),
         };
         (Arc::new(catalogue), problems)
     }
@@ -105,7 +105,7 @@ entities: Arc::new(Entities::new(pieces, Dates::default())),
     /// Every name of every format, and the entities.
     pub fn offer(&self) -> Vec<Offer> {
         let parsed = self.parsers().flat_map(|parser| parser.offer());
-parsed.chain(self.entities.offer()).collect()
+        parsed.chain(self.entities.offer()).collect()
     }
 
     pub(super) fn parsers(&self) -> impl Iterator<Item = &dyn Parser> {

@@ -62,7 +62,9 @@ impl Summary {
     pub fn named(&self) -> impl Iterator<Item = (&'static str, Option<Figure<'_>>)> {
         let counts = [("count", self.count), ("distinct", self.distinct)];
         let counts = counts.map(|(name, count)| (name, Some(count as f64)));
-        let numbers = counts.into_iter().chain(FIGURES.into_iter().zip(self.figures));
+        let numbers = counts
+            .into_iter()
+            .chain(FIGURES.into_iter().zip(self.figures));
         numbers.map(|(name, number)| match (name, &self.extremes) {
             ("min", Some([moment, _])) | ("max", Some([_, moment])) => {
                 (name, Some(Figure::Moment(moment)))
@@ -106,7 +108,7 @@ impl Stats {
             context.cancel.check()?;
             let text = matches.wording().text(context.names.document(), region);
             let value = matches.value(region);
-let group = stats.group(heading(key.as_deref(), value.as_ref()));
+            let group = stats.group(heading(key.as_deref(), value.as_ref()));
             group.count += 1;
             let first = match value {
                 None => numbers(text).next().map(|(_, number)| number),
@@ -133,7 +135,9 @@ let group = stats.group(heading(key.as_deref(), value.as_ref()));
             group.count += more.count;
             group.texts.extend(more.texts);
             group.numbers.extend(more.numbers);
-for moment in more.extremes.into_iter().flatten() { group.reach(moment); }
+            for moment in more.extremes.into_iter().flatten() {
+                group.reach(moment);
+            }
         }
     }
 
@@ -141,11 +145,11 @@ for moment in more.extremes.into_iter().flatten() { group.reach(moment); }
     pub fn summaries(self) -> Vec<Summary> {
         let summaries = self.groups.into_iter().map(|group| Summary {
             key: group.heading.0,
-unit: group.heading.1,
+            unit: group.heading.1,
             count: group.count,
             distinct: group.texts.len(),
             figures: figures(group.numbers),
-extremes: group.extremes.map(|both| both.map(|each| each.figure())),
+            extremes: group.extremes.map(|both| both.map(|each| each.figure())),
         });
         let mut summaries: Vec<Summary> = summaries.collect();
         summaries.sort_by_key(|summary| (summary.key.is_none(), Reverse(summary.count)));

@@ -106,7 +106,11 @@ fn dates_are_read_as_the_user_asks() {
         let run = lazuli(value.iter().chain(&["--now", now]));
         assert_eq!(run.stdin("tomorrow").output(), "2024-02-29\n", "{now}");
     }
-    assert!(lazuli(["find", "Date", "--now", "soon"]).error().contains("write a date"));
+    assert!(
+        lazuli(["find", "Date", "--now", "soon"])
+            .error()
+            .contains("write a date")
+    );
 
     let day_first = Folder::with(&[("settings.toml", "version = 1\ndate_order = 'dmy'")]);
     let with = |more: &[&str]| lazuli(value.iter().chain(more)).stdin("03/04/2024");
@@ -122,20 +126,25 @@ fn dates_sort_by_time_and_amounts_by_value() {
     let log = "c 2024-03-01T09:00:00-05:00\nd none\nb 2024-03-01T12:00:00Z\na 9 May 2023\n";
     for flags in [&[][..], &["-n"]] {
         let sorted = printed(&[&["sort", "Line", "--by", "Date"], flags].concat(), log);
-        assert_eq!(String::from_iter(sorted.split('|').map(|line| &line[..1])), "abcd");
+        assert_eq!(
+            String::from_iter(sorted.split('|').map(|line| &line[..1])),
+            "abcd"
+        );
     }
     let sorted = printed(&["sort", "-n", "Currency"], "$2 million, $30, five dollars");
     assert_eq!(sorted, "five dollars|$30|$2 million");
     let mixed = lazuli(["sort", "-n", "Currency"]).stdin("€7 or $3").run();
     assert_eq!((mixed.status, &*mixed.stdout), (0, "$3\n€7\n"));
-    assert!(mixed.stderr.contains("mixed units") && mixed.stderr.contains("Dollar, Euro"));
+    assert!(mixed.stderr.contains("mixed units") && mixed.stderr.contains("EUR, dollar"));
 }
 
 #[test]
 fn figures_keep_units_apart() {
-    let rows = lazuli(["stats", "Currency", "--json"]).stdin(EXPENSES).objects();
+    let rows = lazuli(["stats", "Currency", "--json"])
+        .stdin(EXPENSES)
+        .objects();
     let sums = Vec::from_iter(rows.iter().map(|row| json!([row["unit"], row["sum"]])));
-    assert_eq!(sums, [json!(["Dollar", 1_501_550]), json!(["Euro", 85.5])]);
+    assert_eq!(sums, [json!(["dollar", 1_501_550]), json!(["EUR", 85.5])]);
     assert!(printed(&["stats", "Currency"], EXPENSES).starts_with("unit\tcount\t"));
     assert_eq!(
         printed(&["stats", "Date"], EXPENSES),
@@ -149,7 +158,10 @@ fn the_users_entities_have_fields_features_and_values() {
         let file = "samples/orders.pieces";
         printed(&["find", "-f", file, pattern, "--format", format], EXPENSES)
     };
-    assert_eq!(with("Load > 10", "{.value} {.unit} {.goods}"), "12 crate paper");
+    assert_eq!(
+        with("Load > 10", "{.value} {.unit} {.goods}"),
+        "12 crate paper"
+    );
     assert_eq!(with("Entity.Invoice.serial", "{}"), "2041|2057");
 
     let more = "month |= \"mars\" {month=3}\nentity Due = \"due\" value:date";
@@ -172,7 +184,11 @@ fn a_fault_in_pieces_names_its_place_and_spares_the_rest() {
     let error = given.in_folder(&folder).error();
     assert!(error.contains("bad.pieces:2:14"), "{error}");
 
-    let find = |name| lazuli(["find", "-c", name]).configured_by(&folder).stdin("$5 x");
+    let find = |name| {
+        lazuli(["find", "-c", name])
+            .configured_by(&folder)
+            .stdin("$5 x")
+    };
     assert_eq!(find("Word").output(), "2\n");
     for (name, status) in [("Currency", 0), ("Bad", 2)] {
         let outcome = find(name).run();
@@ -190,17 +206,34 @@ fn a_fault_in_pieces_names_its_place_and_spares_the_rest() {
 fn names_and_inference_know_the_entities() {
     let rows = lazuli(["names", "--json"]).stdin(EXPENSES).objects();
     let row = rows.iter().find(|row| row["name"] == "Currency").unwrap();
-    assert_eq!(json!([row["namespace"], row["count"]]), json!(["Entity", 4]));
+    assert_eq!(
+        json!([row["namespace"], row["count"]]),
+        json!(["Entity", 4])
+    );
     let examples = ["--example", "3..15", "--example", "110..120"];
     let offers = lazuli(["infer", "samples/expenses.txt"].iter().chain(&examples)).output();
     assert!(offers.lines().next().unwrap().contains("Date"), "{offers}");
 }
 
 #[test]
+fn much_text_is_not_scanned_to_count_entities() {
+    let text = format!("$5{}", " ".repeat(3 << 20));
+    let rows = lazuli(["names", "--json"]).stdin(text).objects();
+    let count = |name| &rows.iter().find(|row| row["name"] == name).unwrap()["count"];
+    assert_eq!(
+        json!([count("Digits"), count("Currency")]),
+        json!([1, null])
+    );
+}
+
+#[test]
 fn the_browser_shows_values_and_sorts_by_time() {
     let mut terminal =
         Terminal::browse(&["samples/expenses.txt", "--now", "2024-03-06", "-e", "Date"]);
-    terminal.sees("4 matches").press("n").sees("2024-0");
+    terminal
+        .sees("4 matches")
+        .press("n")
+        .sees("matches · 2024-0");
     terminal.press("s\r").sees("sorted");
     terminal.sees_in_order(&["January 9th", "02/12/2024", "3 March", "yesterday"]);
 }

@@ -58,7 +58,7 @@ impl Pane {
             top: 0,
             wanted: None,
             needs_counting: false,
-lacks_entities: false,
+            lacks_entities: false,
             lane: Lane::new("counts", messages),
         }
     }
@@ -124,7 +124,10 @@ pub fn settle(app: &mut App) {
     let is_cheap = app.document().text().len() <= EAGER_BYTES && !app.areas.names.is_empty();
     let is_entered = app.focus == Focus::Names;
     if app.names.needs_counting && is_cheap || app.names.lacks_entities && is_entered {
-        count(app, is_entered || app.document().text().len() <= EAGER_ENTITY_BYTES);
+        count(
+            app,
+            is_entered || app.document().text().len() <= EAGER_ENTITY_BYTES,
+        );
     }
 }
 

@@ -196,12 +196,10 @@ mod tests {
         let entities = Entities::new(vec![Source::file("own.pieces", own)], Dates::default());
         let offers = entities.offers().iter();
         let offers = offers.filter(|offer| KINDS.iter().all(|kind| kind.0 != offer.name));
-        let offered = Vec::from_iter(offers.map(|each| (&each.name, &each.help)));
+        let offered = Vec::from_iter(offers.map(|each| &each.name));
+        assert_eq!(entities.offers().last().unwrap().help, "Say \"c\"");
         assert!(entities.loaded.get().is_none());
         let declared = entities.load().grammar.declared().iter();
-        assert_eq!(
-            offered,
-            Vec::from_iter(declared.map(|each| (&each.name, &each.help)))
-        );
+        assert_eq!(offered, Vec::from_iter(declared.map(|each| &each.name)));
     }
 }

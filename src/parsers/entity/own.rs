@@ -85,7 +85,9 @@ fn value_of(text: &str, loaded: &Loaded) -> Option<Value> {
                 read(found, &loaded.reference)
             });
         let (region, meaning) = found.ok()?.pop()?;
-        meaning.value().filter(|_| region.range() == (0..text.len()))
+        meaning
+            .value()
+            .filter(|_| region.range() == (0..text.len()))
     };
     (VALUED.into_iter().find_map(as_entity)).or(first.map(|(_, number)| plain(number)))
 }

@@ -50,7 +50,8 @@ impl Evaluator<'_> {
                 syntax::Value::Time(_) => "a time of day",
                 _ => "a number",
             };
-            let warning = self.plan[id].diagnostic(format!("{kind} can't be compared with {other}"));
+            let warning =
+                self.plan[id].diagnostic(format!("{kind} can't be compared with {other}"));
             let hint = format!("write it as in `{} {example}`", comparison.sign);
             self.warnings.push(warning.with_hint(hint));
         }
@@ -110,7 +111,11 @@ fn first_time(text: &str) -> Option<Time> {
     static TIME: LazyLock<Option<Regex>> =
         LazyLock::new(|| Regex::new(r"(?-u)(?:\b|T)(\d\d?):(\d\d)(?::(\d\d))?").ok());
     let found = TIME.as_ref()?.captures(text)?;
-    let part = |index| found.get(index).map_or(Some(0), |it| it.as_str().parse().ok());
+    let part = |index| {
+        found
+            .get(index)
+            .map_or(Some(0), |it| it.as_str().parse().ok())
+    };
     Time::new(part(1)?, part(2)?, part(3)?, 0).ok()
 }
 
@@ -137,9 +142,8 @@ fn from_near_first_digit<'t>(
 
 /// Compares the first ISO date in `text` with `limit`, to the precision of `limit`.
 fn date_order(text: &str, limit: &str) -> Option<Ordering> {
-    static DATE: LazyLock<Option<Regex>> = LazyLock::new(|| {
-        Regex::new(r"(?-u)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?").ok()
-    });
+    static DATE: LazyLock<Option<Regex>> =
+        LazyLock::new(|| Regex::new(r"(?-u)\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d)?)?").ok());
     let found = DATE.as_ref()?.find(text)?.as_str().replace(' ', "T");
     let padded = format!("{found}{}", &"0000-00-00T00:00:00"[found.len()..]);
     Some(to_precision_of(&padded, limit))

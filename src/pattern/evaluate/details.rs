@@ -178,4 +178,3 @@ impl Evaluator<'_> {
 fn whitespace_around(text: &str, at: usize) -> Region {
     Region::from(text[..at].trim_end().len()..text.len() - text[at..].trim_start().len())
 }
-

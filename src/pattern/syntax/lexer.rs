@@ -15,8 +15,14 @@ const SIGNS: [&str; 16] = [
 pub enum Kind {
     Word,
     Backquoted(String),
-    Literal { text: String, flags: String },
-    Regex { text: String, flags: String },
+    Literal {
+        text: String,
+        flags: String,
+    },
+    Regex {
+        text: String,
+        flags: String,
+    },
     Tag(String),
     Number,
     /// A date, a time of day, or both.
@@ -131,9 +137,17 @@ impl<'a> Lexer<'a> {
                     .zip(rest.bytes())
                     .all(|(s, r)| s == r || s == b'0' && r.is_ascii_digit())
         };
-        if let Some(shape) = ["0000-00-00T00:00:00", "0000-00-00T00:00", "0000-00-00", "00:00:00", "00:00", "0:00:00", "0:00"]
-            .iter()
-            .find(fits)
+        if let Some(shape) = [
+            "0000-00-00T00:00:00",
+            "0000-00-00T00:00",
+            "0000-00-00",
+            "00:00:00",
+            "00:00",
+            "0:00:00",
+            "0:00",
+        ]
+        .iter()
+        .find(fits)
         {
             self.at += shape.len();
             return Some(Kind::Date);

@@ -57,7 +57,9 @@ pub fn label(op: &Op) -> Option<String> {
         Op::Reshape(reshape) => spelling(RESHAPES, reshape).into(),
         Op::Compare(comparison) => match &comparison.value {
             Value::Number(number) => format!("{} {number}", comparison.sign),
-            Value::Date(text) | Value::Time(text) | Value::Text { text, .. } => format!("{} {text}", comparison.sign),
+            Value::Date(text) | Value::Time(text) | Value::Text { text, .. } => {
+                format!("{} {text}", comparison.sign)
+            }
         },
         Op::FromTo { balanced: true } => "balanced from … to …".into(),
         Op::FromTo { balanced: false } => "from … to …".into(),

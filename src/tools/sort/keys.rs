@@ -66,7 +66,9 @@ impl Keys {
             for meant in key.meanings(context, matches, regions)? {
                 context.cancel.check()?;
                 column.push(meant.and_then(|(text, value)| {
-                    if let Some(Value::Amount { unit, .. }) = &value && order.numeric {
+                    if let Some(Value::Amount { unit, .. }) = &value
+                        && order.numeric
+                    {
                         units.extend(unit.clone());
                     }
                     Cell::new(&text.text(context), value.as_ref(), order.numeric)

@@ -49,7 +49,9 @@ impl Units {
         let all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mixed = all.values().find(|units| units.len() > 1)?;
         let names = Vec::from_iter(mixed.iter().map(|unit| &**unit)).join(", ");
-        Some(format!("mixed units are sorted by their numbers alone: {names}"))
+        Some(format!(
+            "mixed units are sorted by their numbers alone: {names}"
+        ))
     }
 }
 

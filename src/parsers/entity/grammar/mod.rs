@@ -83,7 +83,6 @@ struct Piece {
 #[derive(Clone, Debug)]
 pub struct Declared {
     pub name: String,
-    pub help: String,
     pub piece: PieceId,
 }
 

@@ -134,12 +134,12 @@ impl<'a> Reader<'a> {
         let span = start..self.at;
         let id = self.piece(span.clone());
         if is_entity {
-            let help = match self.peek() {
-                Some('"') => self.quoted()?,
-                _ => String::new(),
-            };
+            // The help is shown before any pieces are read, so it is not kept here.
+            if self.peek() == Some('"') {
+                self.enclosed('"')?;
+            }
             let (name, piece) = (name.to_owned(), id);
-            self.grammar.declared.push(Declared { name, help, piece });
+            self.grammar.declared.push(Declared { name, piece });
         }
         self.peek();
         let extends = self.take("|=");
@@ -284,10 +284,6 @@ impl<'a> Reader<'a> {
             }
         }
         Err(self.error(start..start + 1, format!("this {mark} is never closed")))
-    }
-
-    fn quoted(&mut self) -> Read<String> {
-        Ok(self.enclosed('"')?.replace("\\\"", "\""))
     }
 
     /// `"one|two words"`: a choice of phrases, each cut into tokens as the text will be.
