@@ -92,6 +92,7 @@ fn keys_of_version_1_work_and_messages_name_them() {
     terminal.press("f").catches_up().sees("public class");
     terminal
         .press("D")
+        .sees("2 matches to omit")
         .sees("apply")
         .press("\r")
         .sees("U undoes it");
