@@ -137,7 +137,7 @@ fn the_public_cases_are_recognised() {
         }
         println!("{entity}: {own}");
     }
-    println!("tuning: {tuning}");
+    println!("tuning: {tuning}\nheld out: {held_out}");
     let (cases, spans) = (tuning.cases + held_out.cases, tuning.spans + held_out.spans);
     assert!(spans * 100 >= cases * 95);
     assert!((tuning.values + held_out.values) * 100 >= cases * 90);

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::outlook::{Outlook, Sort};
 use super::tokens::{Kind, Token};
 use super::{Class, Found, Grammar, Item, ItemId, PieceId};
 use crate::region::{Offset, Region};
@@ -14,6 +15,9 @@ const LONGEST_REPEAT: usize = 64;
 
 /// How many tokens back a look behind can start.
 const LONGEST_LOOK_BEHIND: usize = 6;
+
+/// Past this many entries, some tens of megabytes, the outlook starts afresh.
+const LARGEST_OUTLOOK: usize = 1 << 20;
 
 /// An index into the matcher's traces.
 type TraceId = u32;
@@ -44,6 +48,7 @@ pub struct Matcher<'a> {
     traces: Vec<Trace>,
     remembered: FxHashMap<(PieceId, u32), Range<u32>>,
     remembered_ways: Vec<Way>,
+    outlook: Outlook<'a>,
 }
 
 impl<'a> Matcher<'a> {
@@ -56,6 +61,7 @@ impl<'a> Matcher<'a> {
             traces: Vec::new(),
             remembered: FxHashMap::default(),
             remembered_ways: Vec::new(),
+            outlook: Outlook::new(grammar),
         }
     }
 
@@ -67,6 +73,9 @@ impl<'a> Matcher<'a> {
         self.traces.clear();
         self.remembered.clear();
         self.remembered_ways.clear();
+        if self.outlook.memory() > LARGEST_OUTLOOK {
+            self.outlook = Outlook::new(self.grammar);
+        }
     }
 
     /// The ways through `item`, which lies directly inside `group` if there is one.
@@ -148,7 +157,10 @@ impl<'a> Matcher<'a> {
             }
             Item::Piece(piece) => self.push_piece(*piece, at),
             Item::Choice(items) => {
-                items.iter().for_each(|&item| self.push_ways(item, at));
+                let next = [at, at + 1].map(|at| Sort::of(self.tokens.get(at), self.text));
+                for index in self.outlook.hopeful(id, items, next) {
+                    self.push_ways(self.outlook.choices[index as usize], at);
+                }
                 self.keep_first_to_each_end(base);
             }
             Item::Sequence(items) => {

@@ -8,6 +8,7 @@ mod expression;
 mod found;
 mod matcher;
 mod openers;
+mod outlook;
 mod read;
 mod scan;
 #[cfg(test)]

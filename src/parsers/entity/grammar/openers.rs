@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::tokens::Token;
+use super::tokens::{Kind, Token};
 use super::{Class, Grammar, Item, ItemId, Piece, PieceId, Symbol};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 
@@ -29,6 +29,19 @@ impl Openers {
                 self.bytes[byte / 64] >> (byte % 64) & 1 == 1
                     || self.symbols.binary_search(&token.symbol).is_ok()
             })
+    }
+
+    /// The same, knowing less of the token.
+    pub fn may_admit(&self, symbol: Symbol, kind: Option<Kind>) -> bool {
+        const DIGITS: u64 = 0x3ff << b'0';
+        let [low, high @ ..] = self.bytes;
+        let by_byte = match kind {
+            None => false,
+            Some(Kind::Digits) => low & DIGITS != 0,
+            Some(Kind::Word) => high != [0; 3],
+            Some(Kind::Symbol) => low & !DIGITS != 0 || high != [0; 3],
+        };
+        self.can_be_empty || by_byte || self.symbols.binary_search(&symbol).is_ok()
     }
 
     fn of_bytes(admits: impl Fn(u8) -> bool) -> Self {

@@ -14,7 +14,7 @@ const SHORTEST_WRAPPED_LINE: usize = 40;
 /// A passage longer than this ends at its next white space, to bound memory.
 const LONGEST_PASSAGE: usize = 1 << 18;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Word,
     Digits,
