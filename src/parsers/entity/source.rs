@@ -19,8 +19,9 @@ use crate::parsers::user::one_line;
 use crate::pattern::{Details, Features, FieldTable, NamedSet, Value};
 use crate::region::{Offset, Region};
 
-/// A text is shared among the cores in stretches of about this size. Tests cut far finer.
-const STRETCH: usize = if cfg!(test) { 16 } else { 128 << 10 };
+/// A text is shared among the cores in stretches of at least this size. Each core gets only one,
+/// since a scan speeds up as it learns the text's words.
+const SHORTEST_STRETCH: usize = 128 << 10;
 
 /// The keys of a date's first reading, which can be asked for as if they were the match's own.
 const OF_FIRST_READING: [&str; 4] = ["timex", "value", "start", "end"];
@@ -107,10 +108,15 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     fn whole(&self) -> Result<Scan, Cancelled> {
+        let share = self.text.len().div_ceil(rayon::current_num_threads());
+        self.in_stretches_of(share.max(SHORTEST_STRETCH))
+    }
+
+    fn in_stretches_of(&self, length: usize) -> Result<Scan, Cancelled> {
         let (mut stretches, mut start) = (Vec::new(), 0);
         while start < self.text.len() {
             self.cancel.check()?;
-            let end = (self.loaded.grammar).passage_end(self.text, start + STRETCH);
+            let end = (self.loaded.grammar).passage_end(self.text, start + length);
             stretches.push(std::mem::replace(&mut start, end)..end);
         }
         let parts: Result<Vec<_>, _> = match &stretches[..] {
@@ -211,6 +217,6 @@ mod tests {
         let regions = |all: Vec<Match>| Vec::from_iter(all.iter().map(|each| each.region));
         let uncut = regions(scanner.stretch(0..text.len()).unwrap());
         assert!(uncut.len() > 100);
-        assert_eq!(regions(scanner.whole().unwrap().0), uncut);
+        assert_eq!(regions(scanner.in_stretches_of(16).unwrap().0), uncut);
     }
 }

@@ -121,7 +121,7 @@ impl<'a> Matcher<'a> {
     fn push_admitted(&mut self, id: ItemId, at: usize) {
         let base = self.ways.len();
         match self.grammar.item(id) {
-            Item::Symbol(_) => self.arrive(at + 1, NO_TRACE),
+            Item::Symbols(_) => self.arrive(at + 1, NO_TRACE),
             Item::Between(values, widths) => {
                 let digits = self.spelling(at);
                 if widths.contains(&digits.len())

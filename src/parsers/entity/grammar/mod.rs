@@ -37,7 +37,8 @@ pub struct PieceId(u32);
 
 #[derive(Clone)]
 enum Item {
-    Symbol(Symbol),
+    /// Any one of these.
+    Symbols(Vec<Symbol>),
     /// Digits whose value and count lie in these ranges.
     Between(Range<u64>, Range<usize>),
     Class(Class),

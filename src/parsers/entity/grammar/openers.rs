@@ -149,8 +149,8 @@ fn combined(item: &Item, parts: &[Arc<Openers>]) -> Openers {
         ..Openers::union(parts)
     };
     match item {
-        Item::Symbol(symbol) => Openers {
-            symbols: vec![*symbol],
+        Item::Symbols(symbols) => Openers {
+            symbols: symbols.clone(),
             ..Openers::default()
         },
         Item::Between(..) | Item::Class(Class::Digits) => {

@@ -23,7 +23,13 @@ pub struct Sort {
 }
 
 impl Sort {
-    const END: Self = Self { symbol: UNKNOWN, kind: None, width: 0, value: 0, is_spaced: true };
+    const END: Self = Self {
+        symbol: UNKNOWN,
+        kind: None,
+        width: 0,
+        value: 0,
+        is_spaced: true,
+    };
 
     pub fn of(token: Option<&Token>, text: &str) -> Self {
         let Some(token) = token else { return Self::END };
@@ -58,7 +64,12 @@ pub struct Outlook<'a> {
 
 impl<'a> Outlook<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        Self { grammar, lists: FxHashMap::default(), choices: Vec::new(), pieces: FxHashMap::default() }
+        Self {
+            grammar,
+            lists: FxHashMap::default(),
+            choices: Vec::new(),
+            pieces: FxHashMap::default(),
+        }
     }
 
     pub fn memory(&self) -> usize {
@@ -94,15 +105,22 @@ impl<'a> Outlook<'a> {
         }
         let step = |fits: bool| if fits { taken << 1 } else { 0 };
         match self.grammar.item(id) {
-            Item::Symbol(_) | Item::Class(Class::Any | Class::Digits) => taken << 1,
+            Item::Symbols(_) | Item::Class(Class::Any | Class::Digits) => taken << 1,
             Item::Class(_) => step(token.kind == Some(Kind::Word)),
             Item::Between(values, widths) => {
                 let width = usize::from(token.width);
-                step(widths.contains(&width) && (width > WIDEST_EXACT || values.contains(&token.value.into())))
+                step(
+                    widths.contains(&width)
+                        && (width > WIDEST_EXACT || values.contains(&token.value.into())),
+                )
             }
             Item::Expression(_) => taken << 1 | BOTH,
             Item::Spaced(wanted) if token.is_spaced != *wanted => 0,
-            Item::Look { item, behind: false, wanted: true } if self.after(*item, taken, next) == 0 => 0,
+            Item::Look {
+                item,
+                behind: false,
+                wanted: true,
+            } if self.after(*item, taken, next) == 0 => 0,
             Item::Spaced(_) | Item::Tag(..) | Item::Look { .. } => taken,
             Item::Group(_, item) => self.after(*item, taken, next),
             Item::Piece(piece) => {
@@ -114,11 +132,23 @@ impl<'a> Outlook<'a> {
                     after
                 })
             }
-            Item::Choice(items) => items.iter().fold(0, |all, &item| all | self.after(item, taken, next)),
-            Item::Sequence(items) => items.iter().fold(taken, |taken, &item| self.after_any(item, taken, next)),
-            Item::Repeat { item, at_least_once, at_most_once } => {
+            Item::Choice(items) => items
+                .iter()
+                .fold(0, |all, &item| all | self.after(item, taken, next)),
+            Item::Sequence(items) => items
+                .iter()
+                .fold(taken, |taken, &item| self.after_any(item, taken, next)),
+            Item::Repeat {
+                item,
+                at_least_once,
+                at_most_once,
+            } => {
                 let once = self.after(*item, taken, next);
-                let more = if *at_most_once || once & ONE == 0 { 0 } else { BOTH };
+                let more = if *at_most_once || once & ONE == 0 {
+                    0
+                } else {
+                    BOTH
+                };
                 once | more | if *at_least_once { 0 } else { taken }
             }
         }

@@ -290,35 +290,51 @@ impl<'a> Reader<'a> {
     fn phrases(&mut self) -> Read<ItemId> {
         let start = self.at;
         let mut rest = self.enclosed('"')?;
-        let (mut choices, mut items, mut folded) = (Vec::new(), Vec::new(), String::new());
+        let (mut choices, mut single, mut phrase) = (Vec::new(), Vec::new(), Vec::new());
+        let mut folded = String::new();
         loop {
             rest = rest.trim_start();
-            if rest.is_empty() || rest.starts_with('|') {
-                if items.is_empty() {
+            if !rest.is_empty() && !rest.starts_with('|') {
+                rest = rest.strip_prefix('\\').unwrap_or(rest);
+                let (_, length) = first_token(rest, rest.chars().next().unwrap_or(' '));
+                fold(&rest[..length], &mut folded);
+                let fresh = self.grammar.symbols.len() as u32;
+                phrase.push(
+                    *self
+                        .grammar
+                        .symbols
+                        .entry(folded.as_str().into())
+                        .or_insert(fresh),
+                );
+                rest = &rest[length..];
+                continue;
+            }
+            match phrase.len() {
+                0 => {
                     let error = self.error(start..self.at, "a phrase is empty");
                     return Err(
                         error.with_hint(r#"make words optional with ?, and write a bar as "\|""#)
                     );
                 }
-                choices.push(self.add_list(std::mem::take(&mut items), Item::Sequence));
-                match rest.strip_prefix('|') {
-                    Some(next) => rest = next,
-                    None => return Ok(self.add_list(choices, Item::Choice)),
+                1 => single.append(&mut phrase),
+                _ => {
+                    let items = phrase
+                        .drain(..)
+                        .map(|symbol| self.add(Item::Symbols(vec![symbol])))
+                        .collect();
+                    choices.push(self.add(Item::Sequence(items)));
                 }
-                continue;
             }
-            rest = rest.strip_prefix('\\').unwrap_or(rest);
-            let (_, length) = first_token(rest, rest.chars().next().unwrap_or(' '));
-            fold(&rest[..length], &mut folded);
-            let fresh = self.grammar.symbols.len() as u32;
-            let symbol = *self
-                .grammar
-                .symbols
-                .entry(folded.as_str().into())
-                .or_insert(fresh);
-            items.push(self.add(Item::Symbol(symbol)));
-            rest = &rest[length..];
+            let Some(next) = rest.strip_prefix('|') else {
+                break;
+            };
+            rest = next;
         }
+        if !single.is_empty() {
+            single.sort_unstable();
+            choices.push(self.add(Item::Symbols(single)));
+        }
+        Ok(self.add_list(choices, Item::Choice))
     }
 
     /// `1..31` takes one or two digits, and `00..59` exactly two.

@@ -13,7 +13,7 @@ mod tests;
 pub use self::dates::year;
 pub use self::days::Day;
 use self::days::Named;
-pub use self::length::{Length, length};
+pub use self::length::length;
 use super::resolution::{Kind, Point, Reading, Resolution};
 use crate::parsers::entity::english::Reference;
 use crate::parsers::entity::grammar::Found;
