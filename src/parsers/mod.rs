@@ -14,6 +14,7 @@ mod memo;
 mod overlay;
 mod place;
 mod rendered;
+mod rules;
 mod source;
 mod structure;
 mod suggestions;
