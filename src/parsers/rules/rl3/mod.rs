@@ -1,1 +1,3 @@
 //! rl3
+
+mod regex;
