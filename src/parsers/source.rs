@@ -133,6 +133,11 @@ pub trait Source: Send + Sync {
         None
     }
 
+    /// The cells of a table, in order. What lies between them is not prose.
+    fn cells(&self, _cancel: &Cancel) -> Result<Option<&[Region]>, Cancelled> {
+        Ok(None)
+    }
+
     /// The formats that [`Source::parts`] can give. Reads no document.
     fn guests(&self) -> Guests {
         Guests::Only(Vec::new())

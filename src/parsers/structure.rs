@@ -289,7 +289,8 @@ impl Structure {
 
     fn parsed_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
         let Some(source) = self.source_of(name) else {
-            return self.embedded_or(name, cancel, || self.entities.lookup(&name.word, cancel));
+            let entity = || self.entities.lookup_among(&name.word, self, cancel);
+            return self.embedded_or(name, cancel, entity);
         };
         // A source keeps what it finds, so that must not depend on labels, which change.
         let unlabelled = Self {

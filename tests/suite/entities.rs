@@ -40,6 +40,20 @@ fn a_duration_has_its_span_and_features() {
 }
 
 #[test]
+fn an_entity_stays_in_its_cell() {
+    let table = "day,paid,note\n2023-12-01,5 USD,\"$1,250\"\nMay 3,2024,€7\n";
+    let values = |name, format| printed(&["find", name, "--as", "csv", "--format", format], table);
+    assert_eq!(values("Currency", "{.value}"), "5|1250|7");
+    assert_eq!(values("Date", "{}"), "2023-12-01|May 3");
+}
+
+#[test]
+fn colour_codes_are_not_entities() {
+    let log = "\x1b[1;32m3 km\x1b[0m done";
+    assert_eq!(found("Dimension", log), "3 km");
+}
+
+#[test]
 fn entities_are_looked_up_last() {
     assert_eq!(found("Number", "twelve and 13"), "13");
     assert_eq!(found("Entity.Number", "twelve and 13"), "twelve|13");

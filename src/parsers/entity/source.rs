@@ -13,6 +13,7 @@ use super::library::{Entities, Loaded};
 use super::own::{self, Own};
 use crate::cancel::{Cancel, Cancelled};
 use crate::document::Document;
+use crate::parsers::Structure;
 use crate::parsers::memo::Memo;
 use crate::parsers::source::{Parser, Source, Vocabulary};
 use crate::parsers::user::one_line;
@@ -55,12 +56,13 @@ impl Parser for Entities {
     }
 }
 
-impl Source for Recogniser {
-    fn vocabulary(&self) -> &dyn Vocabulary {
-        &*self.entities
-    }
-
-    fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+impl Recogniser {
+    fn find(
+        &self,
+        word: &str,
+        cells: Option<&[Region]>,
+        cancel: &Cancel,
+    ) -> Result<NamedSet, Cancelled> {
         let loaded = self.entities.load();
         let entity = loaded.entity_of(word);
         let mut declared = loaded.grammar.declared().iter();
@@ -72,19 +74,58 @@ impl Source for Recogniser {
         let mut scans = self.scans.lock().unwrap_or_else(PoisonError::into_inner);
         let memo = scans.entry(entity.to_owned()).or_default().clone();
         drop(scans);
-        let scanner = Scanner {
-            loaded,
-            entity,
-            piece,
-            text: self.document.text(),
-            cancel,
-        };
-        let scan = memo.get_or_compute(cancel, || scanner.whole().map(Arc::new))?;
+        let scan = memo.get_or_compute(cancel, || {
+            let walled = cells.map(|cells| walled(self.document.text(), cells));
+            let scanner = Scanner {
+                loaded,
+                entity,
+                piece,
+                text: walled.as_deref().unwrap_or(self.document.text()),
+                cancel,
+            };
+            scanner.whole().map(Arc::new)
+        })?;
         let members = (scan.0.iter()).filter(|each| entity == word || each.meaning.is_kind(word));
         Ok(NamedSet {
             regions: members.map(|each| each.region).collect(),
             details: Some(scan.clone()),
         })
+    }
+}
+
+/// `text` with tabs for the delimiters between its cells, so that each is a passage of its own.
+fn walled(text: &str, cells: &[Region]) -> String {
+    // A title may stand before the first.
+    let title = &text[..cells.first().map_or(0, |first| first.start as usize)];
+    let mut walled = title.to_owned();
+    for cell in cells {
+        walled.extend(std::iter::repeat_n(
+            '\t',
+            cell.start as usize - walled.len(),
+        ));
+        walled += &text[cell.range()];
+    }
+    walled
+}
+
+impl Source for Recogniser {
+    fn vocabulary(&self) -> &dyn Vocabulary {
+        &*self.entities
+    }
+
+    fn lookup(&self, word: &str, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        self.find(word, None, cancel)
+    }
+
+    fn lookup_among(
+        &self,
+        word: &str,
+        others: &Structure,
+        cancel: &Cancel,
+    ) -> Result<NamedSet, Cancelled> {
+        let mut tables = others.sources.iter();
+        let cells = tables.find_map(|source| source.cells(cancel).transpose());
+        self.find(word, cells.transpose()?, cancel)
     }
 
     fn failure(&self) -> Option<String> {

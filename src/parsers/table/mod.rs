@@ -127,6 +127,10 @@ impl Source for TableSource {
         })
     }
 
+    fn cells(&self, cancel: &Cancel) -> Result<Option<&[Region]>, Cancelled> {
+        Ok(Some(&self.grid(cancel)?.cells))
+    }
+
     fn notes(&self) -> Vec<String> {
         self.grid
             .get()

@@ -80,8 +80,7 @@ impl Grammar {
     /// The end of a passage past `at`: a place where a text can be cut without changing a match.
     pub fn passage_end(&self, text: &str, at: usize) -> usize {
         let rest = text.as_bytes().get(at..).unwrap_or_default();
-        let line_end = rest.iter().position(|&byte| byte == b'\n');
-        line_end.map_or(text.len(), |length| {
+        memchr::memchr2(b'\n', b'\t', rest).map_or(text.len(), |length| {
             read_passage(text, at + length + 1, &self.symbols, &mut Vec::new())
         })
     }

@@ -97,6 +97,13 @@ fn start_alike(one: &str, other: &str) -> bool {
     shared.count() >= 3
 }
 
+/// The length of the terminal's colour code that `text` starts with. Its `0m` is not a distance.
+fn colour_code(text: &str) -> Option<usize> {
+    let numbers = text.strip_prefix("\x1b[")?;
+    let rest = numbers.trim_start_matches(|each| matches!(each, '0'..='9' | ';' | ':'));
+    Some(text.len() - rest.strip_prefix(['m', 'K'])?.len())
+}
+
 /// Reads the passage that starts at `from`, and returns where the next one starts.
 pub fn read_passage(
     text: &str,
@@ -120,6 +127,10 @@ pub fn read_passage(
                 break;
             }
             is_spaced = true;
+            continue;
+        }
+        if let Some(length) = colour_code(&text[at..]) {
+            (at, is_spaced) = (at + length, true);
             continue;
         }
         let (kind, length) = first_token(&text[at..], first);
