@@ -1,3 +1,68 @@
-//! rl3
+//! RL3 programs: transformers rewrite the input facts, then rules and annotators assert new ones.
 
+mod actions;
+mod conditions;
+mod cursor;
+mod evaluate;
+mod facts;
+mod format;
+mod load;
+mod model;
+mod outline;
 mod regex;
+mod run;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::path::Path;
+
+use self::model::{Condition, Step, Transformer};
+use super::error::RunError;
+use super::files::Files;
+use super::store::Store;
+use crate::cancel::Cancel;
+use crate::diagnostic::Diagnostic;
+
+#[derive(Default)]
+pub struct Program {
+    transformers: Vec<Transformer>,
+    /// Rules and annotators, as they were written.
+    steps: Vec<Step>,
+    /// The `if` blocks of named patterns and the bodies of predicates, which are used by number.
+    blocks: Vec<Vec<Condition>>,
+    annotation_labels: Vec<String>,
+}
+
+impl Program {
+    /// Reads a module or a project file.
+    pub fn load(path: &Path, files: &mut Files) -> Result<Self, Diagnostic> {
+        load::program(path, files)
+    }
+
+    pub fn made_types(&self) -> Vec<String> {
+        let actions = self.steps.iter().flat_map(|step| &step.actions);
+        distinct(actions.map(|action| action.label.to_string()).collect())
+    }
+
+    /// The labels that `{annotation X}` names.
+    pub fn tested_types(&self) -> Vec<String> {
+        distinct(self.annotation_labels.clone())
+    }
+
+    /// Adds each asserted fact to the store. `facts` are inputs besides the document, `text`.
+    pub fn run(
+        &self,
+        store: &mut Store,
+        facts: &[(String, String)],
+        cancel: &Cancel,
+    ) -> Result<(), RunError> {
+        run::Run::new(self, store, facts, cancel).all()
+    }
+}
+
+fn distinct(mut names: Vec<String>) -> Vec<String> {
+    names.sort_unstable();
+    names.dedup();
+    names
+}
