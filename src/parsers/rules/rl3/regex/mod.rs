@@ -1,9 +1,31 @@
 //! RL3's patterns: a backtracking regex dialect with named patterns, captures and dictionaries.
+//! A pattern is read (`reader`), has its names looked up (`expand`), is compiled (`code`) and runs (`machine`).
 
+mod captures;
+mod class;
+mod code;
+mod dictionary;
+mod expand;
+mod lookup;
+mod machine;
+mod node;
+mod reader;
+mod search;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::cancel::Cancel;
+use self::code::Code;
+pub use self::dictionary::Dictionary;
+use self::machine::Machine;
+pub use self::reader::inline_end;
+pub use self::search::Session;
+use self::syntax::Syntax;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::files::{Files, Mention};
@@ -21,58 +43,68 @@ pub struct Definition {
     pub condition: Option<ConditionId>,
 }
 
+struct NamedPattern {
+    name: Arc<str>,
+    parameters: Vec<String>,
+    syntax: Syntax,
+    condition: Option<ConditionId>,
+}
+
+/// A name has one pattern for each number of parameters.
+type Definitions = BTreeMap<String, Vec<NamedPattern>>;
+
+/// What the compiled patterns draw on.
 #[derive(Default)]
-pub struct Library;
+struct Resources {
+    dictionaries: BTreeMap<PathBuf, Arc<Dictionary>>,
+    annotation_labels: BTreeSet<String>,
+}
+
+impl Resources {
+    fn dictionary(&mut self, name: &str, mention: Mention, files: &mut Files) -> Result<Arc<Dictionary>, Diagnostic> {
+        let path = files.locate(&format!("{}.lst", name.strip_suffix(".lst").unwrap_or(name)), mention.0);
+        if let Some(known) = self.dictionaries.get(&path) {
+            return Ok(known.clone());
+        }
+        let list = files.read(&path, mention).map_err(|error| {
+            error.with_hint("a dictionary has one entry a line, and lies beside the rule file or in --rules-path")
+        })?;
+        Ok(self.dictionaries.entry(path).or_insert(Arc::new(Dictionary::new(list))).clone())
+    }
+}
+
+#[derive(Default)]
+pub struct Library {
+    definitions: Definitions,
+    resources: Resources,
+}
 
 impl Library {
-    /// Reads the body. A later definition of a name (with as many parameters) replaces the earlier.
-    pub fn define(&mut self, _: Definition) -> Result<(), Diagnostic> {
+    /// Reads the body. A later definition of a name, with as many parameters, replaces the earlier.
+    pub fn define(&mut self, definition: Definition) -> Result<(), Diagnostic> {
+        let Definition { name, parameters, condition, .. } = definition;
+        let syntax = reader::read(&definition.source, definition.body, definition.is_icase)?;
+        let patterns = self.definitions.entry(name.clone()).or_default();
+        patterns.retain(|earlier| earlier.parameters.len() != parameters.len());
+        patterns.push(NamedPattern { name: name.into(), parameters, syntax, condition });
         Ok(())
     }
-    /// After all definitions. `parameters` are those of the named pattern in whose `if` block this one stands; else `&[]`.
-    pub fn compile(
-        &mut self,
-        _pattern: Mention,
-        _parameters: &[String],
-        _: &mut Files,
-    ) -> Result<Pattern, Diagnostic> {
-        Ok(Pattern)
+
+    /// Comes after all definitions. `parameters` are those of the named pattern in whose `if` block this one stands.
+    pub fn compile(&mut self, (source, span): Mention, parameters: &[String], files: &mut Files) -> Result<Pattern, Diagnostic> {
+        let syntax = reader::read(source, span, false)?;
+        let expansion = expand::expand(&syntax, parameters, &self.definitions, &mut self.resources, files)?;
+        Ok(Pattern(Arc::new(code::compile(&syntax, expansion))))
     }
+
     /// The dictionary `NAME.lst`, read once however often it is named.
-    pub fn dictionary(
-        &mut self,
-        _name: &str,
-        _: Mention,
-        _: &mut Files,
-    ) -> Result<Arc<Dictionary>, Diagnostic> {
-        Ok(Arc::new(Dictionary))
+    pub fn dictionary(&mut self, name: &str, mention: Mention, files: &mut Files) -> Result<Arc<Dictionary>, Diagnostic> {
+        self.resources.dictionary(name, mention, files)
     }
+
     /// The labels that `{annotation X}` names in all that was compiled.
     pub fn annotation_labels(&self) -> Vec<String> {
-        Vec::new()
-    }
-}
-
-/// Where a pattern inside a line ends: at the first space outside brackets, parentheses and braces.
-pub fn inline_end(text: &str) -> usize {
-    text.find(char::is_whitespace).unwrap_or(text.len())
-}
-
-pub struct Dictionary;
-
-impl Dictionary {
-    pub fn contains(&self, _text: &str, _ignores_case: bool, _ignores_blanks: bool) -> bool {
-        false
-    }
-}
-
-/// What one run of a program shares between its patterns: the step budget, cancellation, buffers.
-/// It also refuses conditions that nest too deep.
-pub struct Session;
-
-impl Session {
-    pub fn new(_: &Cancel) -> Self {
-        Self
+        self.resources.annotation_labels.iter().cloned().collect()
     }
 }
 
@@ -105,23 +137,20 @@ pub struct Match {
 }
 
 #[derive(Clone)]
-pub struct Pattern;
+pub struct Pattern(Arc<Code>);
 
 impl Pattern {
     /// The first match that starts at `from` or later. It may be empty.
-    pub fn find_at(
-        &self,
-        _text: &str,
-        _from: usize,
-        _: &mut dyn Host,
-    ) -> Result<Option<Match>, RunError> {
-        Ok(None)
+    pub fn find_at(&self, text: &str, from: usize, host: &mut dyn Host) -> Result<Option<Match>, RunError> {
+        Machine::with(&self.0, text, host, |machine| machine.find(from))
     }
-    pub fn matches_whole(&self, _text: &str, _: &mut dyn Host) -> Result<Option<Match>, RunError> {
-        Ok(None)
+
+    pub fn matches_whole(&self, text: &str, host: &mut dyn Host) -> Result<Option<Match>, RunError> {
+        Machine::with(&self.0, text, host, |machine| machine.match_whole())
     }
+
     /// Whether it names a capture so, itself or in a pattern that it calls.
-    pub fn has_capture(&self, _name: &str) -> bool {
-        false
+    pub fn has_capture(&self, name: &str) -> bool {
+        self.0.capture_names.iter().any(|each| **each == *name)
     }
 }
