@@ -127,7 +127,11 @@ impl<'a> Compiler<'a> {
             .compile(place.mention(), context.pattern_parameters, self.files)
     }
 
-    pub fn block(&mut self, lines: &[Line], context: Context) -> Result<Vec<Condition>, Diagnostic> {
+    pub fn block(
+        &mut self,
+        lines: &[Line],
+        context: Context,
+    ) -> Result<Vec<Condition>, Diagnostic> {
         let depth = context.depth + 1;
         let mut conditions = Vec::new();
         for line in lines {
@@ -212,10 +216,14 @@ impl<'a> Compiler<'a> {
                 })
             }
             "count" => {
-                let last_in = head.text().rmatch_indices("in").map(|found| found.0).find(|&at| {
-                    head.text()[..at].ends_with(char::is_whitespace)
-                        && head.text()[at + 2..].starts_with(char::is_whitespace)
-                });
+                let last_in = head
+                    .text()
+                    .rmatch_indices("in")
+                    .map(|found| found.0)
+                    .find(|&at| {
+                        head.text()[..at].ends_with(char::is_whitespace)
+                            && head.text()[at + 2..].starts_with(char::is_whitespace)
+                    });
                 let length = last_in.unwrap_or_else(|| inline_end(head.text()));
                 let pattern = self.pattern(&head.take(length), context)?;
                 head.expect_word("in")?;
@@ -285,14 +293,20 @@ impl<'a> Compiler<'a> {
         mut line: Line,
         context: Context,
     ) -> Result<Condition, Diagnostic> {
-        let index = self.predicates.iter().rposition(|each| each.name.text() == name.text());
+        let index = self
+            .predicates
+            .iter()
+            .rposition(|each| each.name.text() == name.text());
         let index = index.ok_or_else(|| self.unknown(name))?;
         let written = arguments(&mut line.head)?;
         line.finish()?;
         let parameters = &self.predicates[index].parameters;
         if written.len() != parameters.len() {
             let (name_text, wanted) = (name.text(), parameters.join(", "));
-            let message = format!("`{name_text}` takes ({wanted}), but is given {}", written.len());
+            let message = format!(
+                "`{name_text}` takes ({wanted}), but is given {}",
+                written.len()
+            );
             return Err(name.error(message));
         }
         let (mut texts, mut arguments) = (Vec::new(), Vec::new());
@@ -369,7 +383,9 @@ fn arguments(head: &mut Cursor) -> Result<Vec<Cursor>, Diagnostic> {
 
 /// The argument that `word` stands for, if it is a parameter, bare or in braces.
 fn passed_on<'a>(word: &str, context: Context<'a>) -> Option<&'a str> {
-    let inside = word.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    let inside = word
+        .strip_prefix('{')
+        .and_then(|rest| rest.strip_suffix('}'));
     let mut arguments = context.arguments.iter();
     let argument = arguments.find(|each| each.0 == inside.unwrap_or(word))?;
     Some(&argument.1)
@@ -378,7 +394,9 @@ fn passed_on<'a>(word: &str, context: Context<'a>) -> Option<&'a str> {
 /// A pattern with the enclosing predicate's arguments in the place of `{parameter}`.
 fn with_arguments(place: &Cursor, context: Context) -> Result<Cursor, Diagnostic> {
     let used = context.arguments.iter().filter_map(|(name, text)| {
-        let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let inside = text
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
         let is_used = place.text().contains(&format!("{{{name}}}"));
         is_used.then(|| (name.clone(), format!("(?:{})", inside.unwrap_or(text))))
     });

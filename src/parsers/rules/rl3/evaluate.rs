@@ -1,12 +1,12 @@
-//! Works out conditions and weights, and answers what patterns ask about facts.
+//! Works out conditions.
 
 use std::rc::Rc;
-use std::sync::Arc;
 
 use super::facts::{Fact, Found};
-use super::model::{Condition, Division, Loop, Operand, Path, Search, Weight};
-use super::regex::{ConditionId, Host, Match, Pattern, Session};
-use super::run::{Run, Stretches};
+use super::model::{Condition, Loop, Operand, Path, Search};
+use super::occurrences::Occurrences;
+use super::regex::Pattern;
+use super::run::Run;
 use super::text::Piece;
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::Text;
@@ -20,7 +20,7 @@ const STACK_NEEDED: usize = 256 << 10;
 const STACK_ADDED: usize = 2 << 20;
 
 /// Reading this many bytes of a value counts as one step.
-const BYTES_PER_STEP: usize = 64;
+pub const BYTES_PER_STEP: usize = 64;
 
 /// The names that hide the sheet's facts.
 #[derive(Default)]
@@ -40,7 +40,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    fn facts(&self, name: &str) -> Option<Vec<Fact>> {
+    pub fn facts(&self, name: &str) -> Option<Vec<Fact>> {
         if let Some((_, facts)) = self.variables.iter().rfind(|each| each.0 == name) {
             return Some(facts.clone());
         }
@@ -51,51 +51,6 @@ impl<'a> Scope<'a> {
         let captures = Vec::from_iter(found.captures(name, None));
         let hides = |pattern: &Pattern| pattern.has_capture(name);
         (!captures.is_empty() || self.pattern.is_some_and(hides)).then_some(captures)
-    }
-}
-
-/// The matches of a pattern in a value, from the left and not overlapping.
-pub struct Occurrences<'a> {
-    pattern: &'a Pattern,
-    subject: &'a Piece,
-    is_whole: bool,
-    from: usize,
-    last_end: Option<usize>,
-}
-
-impl<'a> Occurrences<'a> {
-    pub fn new(pattern: &'a Pattern, subject: &'a Piece, is_whole: bool) -> Self {
-        Self {
-            pattern,
-            subject,
-            is_whole,
-            from: 0,
-            last_end: None,
-        }
-    }
-
-    pub fn next(&mut self, run: &mut Run) -> Result<Option<Match>, RunError> {
-        let text = self.subject.text();
-        while self.from <= text.len() {
-            run.spend(1)?;
-            let outer = std::mem::replace(&mut run.subject, self.subject.clone());
-            let found = match self.is_whole {
-                true => self.pattern.matches_whole(text, run),
-                false => self.pattern.find_at(text, self.from, run),
-            };
-            run.subject = outer;
-            let Some(found) = found? else { break };
-            let (end, is_empty) = (found.range.end, found.range.is_empty());
-            self.from = match is_empty || self.is_whole {
-                true => end + text[end..].chars().next().map_or(1, char::len_utf8),
-                false => end,
-            };
-            // An empty match does not count right after another.
-            if self.last_end.replace(end) != Some(end) {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
     }
 }
 
@@ -120,7 +75,9 @@ impl<'a> Run<'a> {
 
     fn called(&self, name: &str) -> Vec<Fact> {
         let on_sheet = || self.sheet.called(name).map(|each| each.fact.clone());
-        self.scope.facts(name).unwrap_or_else(|| on_sheet().collect())
+        self.scope
+            .facts(name)
+            .unwrap_or_else(|| on_sheet().collect())
     }
 
     fn descend(&mut self, mut facts: Vec<Fact>, path: &Path) -> Result<Vec<Fact>, RunError> {
@@ -181,7 +138,8 @@ impl<'a> Run<'a> {
                 ignores_case,
                 ignores_blanks,
             } => {
-                let is_listed = |text: &str| dictionary.contains(text, *ignores_case, *ignores_blanks);
+                let is_listed =
+                    |text: &str| dictionary.contains(text, *ignores_case, *ignores_blanks);
                 self.any_joined(parts, is_listed)?
             }
             Condition::Count(search, comparison) => {
@@ -296,7 +254,7 @@ impl<'a> Run<'a> {
         holds
     }
 
-    fn block_holds(&mut self, block: usize) -> Result<bool, RunError> {
+    pub fn block_holds(&mut self, block: usize) -> Result<bool, RunError> {
         let witnesses = self.witnesses.len();
         let holds = self.all_hold(&self.program.blocks[block]);
         self.witnesses.truncate(witnesses);
@@ -304,7 +262,7 @@ impl<'a> Run<'a> {
     }
 
     /// How many characters each occurrence has, for the first `most`.
-    fn sizes(&mut self, search: &Search, most: usize) -> Result<Vec<usize>, RunError> {
+    pub fn sizes(&mut self, search: &Search, most: usize) -> Result<Vec<usize>, RunError> {
         let mut sizes = Vec::new();
         for Fact { value, .. } in self.facts(&search.path)? {
             let mut occurrences = Occurrences::new(&search.pattern, &value, false);
@@ -315,106 +273,5 @@ impl<'a> Run<'a> {
             }
         }
         Ok(sizes)
-    }
-
-    /// An annotator weighs every match, so what does not depend on the match is worked out once.
-    pub fn weigh(&mut self, weight: &Weight) -> Result<f64, RunError> {
-        let path = match weight {
-            Weight::Constant(number) => return Ok(*number),
-            Weight::Quotient(first, divisors) => {
-                let mut result = self.weigh(first)?;
-                for (division, divisor) in divisors {
-                    result = divide(result, *division, self.weigh(divisor)?);
-                }
-                return Ok(result);
-            }
-            Weight::Size(path) => path,
-            Weight::Count(search) | Weight::Coverage(search) | Weight::LargestMatch(search) => {
-                &search.path
-            }
-        };
-        let key = std::ptr::from_ref(weight).addr();
-        if let Some(known) = self.measures.get(&key) {
-            return Ok(*known);
-        }
-        let reads = self.reads_of_scope;
-        let measure = self.measure(weight, path)? as f64;
-        if reads == self.reads_of_scope && self.scope.facts(&path.0[0]).is_none() {
-            self.measures.insert(key, measure);
-        }
-        Ok(measure)
-    }
-
-    fn measure(&mut self, function: &Weight, path: &Path) -> Result<usize, RunError> {
-        let sizes = match function {
-            Weight::Count(search) | Weight::Coverage(search) | Weight::LargestMatch(search) => {
-                self.sizes(search, usize::MAX)?
-            }
-            _ => {
-                let facts = self.facts(path)?;
-                let bytes: usize = facts.iter().map(|fact| fact.value.range().len()).sum();
-                self.spend(bytes / BYTES_PER_STEP)?;
-                Vec::from_iter(facts.iter().map(|fact| fact.value.text().chars().count()))
-            }
-        };
-        Ok(match function {
-            Weight::Count(_) => sizes.len(),
-            Weight::LargestMatch(_) => sizes.into_iter().max().unwrap_or(0),
-            _ => sizes.into_iter().sum(),
-        })
-    }
-}
-
-/// A quotient that is no number, as when an empty fact's size is the divisor, counts as 0.
-fn divide(dividend: f64, division: Division, divisor: f64) -> f64 {
-    match (division, dividend / divisor) {
-        (Division::AtMostOne, quotient) if quotient >= 1.0 => 1.0,
-        (_, quotient) if quotient.is_finite() => quotient,
-        _ => 0.0,
-    }
-}
-
-impl Host for Run<'_> {
-    fn session(&mut self) -> &mut Session {
-        &mut self.session
-    }
-
-    fn condition(&mut self, id: ConditionId, _: &str, found: &Match) -> Result<bool, RunError> {
-        let scope = Scope::of(Found::new(&self.subject, found.clone()), None);
-        let outer = std::mem::replace(&mut self.scope, scope);
-        let holds = self.block_holds(id);
-        self.scope = outer;
-        holds
-    }
-
-    fn annotation_ends(&mut self, label: &str, _: &str, start: usize, ends: &mut Vec<usize>) {
-        let is_it = |each: &Stretches| each.label == label && each.subject.shares_buffer(&self.subject);
-        let index = self.stretches.iter().rposition(is_it).unwrap_or_else(|| {
-            let kind = self.store.find_type(label).into_iter();
-            let given = kind.flat_map(|kind| self.store.of_type(kind));
-            let given = given.filter(|&id| id < self.first_asserted);
-            let given = given.map(|id| self.store.get(id).region);
-            let ranges = self.sheet.stretches(label, &self.subject, given);
-            // Other buffers are many, and are searched one after the other.
-            self.stretches.retain(|each| {
-                each.subject.is_from_document() || each.subject.shares_buffer(&self.subject)
-            });
-            let (label, subject) = (label.to_owned(), self.subject.clone());
-            self.stretches.push(Stretches { label, subject, ranges });
-            self.stretches.len() - 1
-        });
-        let (ranges, within) = (&self.stretches[index].ranges, self.subject.range());
-        let start = within.start + start;
-        let here = &ranges[ranges.partition_point(|each| each.0 < start)..];
-        let here = here.iter().take_while(|each| each.0 == start && each.1 <= within.end);
-        ends.extend(here.map(|each| each.1 - within.start));
-    }
-
-    fn fact_values(&mut self, label: &str) -> Vec<Arc<str>> {
-        self.reads_of_scope += usize::from(self.scope.facts(label).is_some());
-        let path = Path(label.split('.').map(Text::from).collect());
-        // Running out of steps is reported by the next step that is taken.
-        let facts = self.facts(&path).unwrap_or_default();
-        facts.iter().map(|fact| fact.value.shared_text()).collect()
     }
 }

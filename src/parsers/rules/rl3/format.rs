@@ -227,7 +227,10 @@ impl<'a> Rewriter<'a> {
                 Some(character) if self.next_case.or(self.case).is_some() => {
                     let length = self.push(character).len();
                     let is_one = self.new[start..].chars().count() == 1;
-                    (character.len_utf8(), is_one && length == character.len_utf8())
+                    (
+                        character.len_utf8(),
+                        is_one && length == character.len_utf8(),
+                    )
                 }
                 _ => {
                     self.new += text;

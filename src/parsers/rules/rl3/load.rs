@@ -7,13 +7,13 @@ use std::vec::IntoIter;
 
 use rustc_hash::FxHashSet;
 
-use super::Program;
 use super::conditions::{Compiler, Context, Predicate};
 use super::cursor::Cursor;
 use super::format::Format;
 use super::model::{Search, Step, Transformer};
 use super::outline::{self, Line};
 use super::regex::{Definition, Library, inline_end};
+use super::{Program, locate};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::parsers::rules::files::{Files, identity};
 use crate::parsers::rules::store::Rule;
@@ -49,7 +49,6 @@ enum Pending {
 }
 
 /// Patterns and predicates are a module's own. Facts are the whole program's.
-#[derive(Default)]
 struct Module {
     included: FxHashSet<Instance>,
     library: Library,
@@ -58,8 +57,9 @@ struct Module {
     pending: Vec<Pending>,
 }
 
-#[derive(Default)]
 struct Loader {
+    /// The file that the user named.
+    root: Arc<Source>,
     program: Program,
     /// The files whose rules are in the program: they run once, however many modules include them.
     running: FxHashSet<Instance>,
@@ -67,7 +67,11 @@ struct Loader {
 
 pub fn program(path: &Path, files: &mut Files) -> Result<Program, Diagnostic> {
     let source = files.open(path)?;
-    let mut loader = Loader::default();
+    let mut loader = Loader {
+        root: source.clone(),
+        program: Program::default(),
+        running: FxHashSet::default(),
+    };
     loader.module(&source, &Cursor::new(&source, 0..0), files)?;
     Ok(loader.program)
 }
@@ -79,7 +83,13 @@ impl Loader {
         name: &Cursor,
         files: &mut Files,
     ) -> Result<(), Diagnostic> {
-        let mut module = Module::default();
+        let mut module = Module {
+            included: FxHashSet::default(),
+            library: Library::new(&self.root),
+            predicates: Vec::new(),
+            pattern_conditions: Vec::new(),
+            pending: Vec::new(),
+        };
         self.file(&mut module, source, Vec::new(), name, files)?;
         let (library, blocks) = (&mut module.library, &mut self.program.blocks);
         let mut compiler = Compiler::new(library, &module.predicates, blocks, files);
@@ -150,12 +160,12 @@ impl Loader {
             .name("a declaration, such as `pattern` or `annotation`")?;
         match keyword.text() {
             "module" => {
-                let (source, name) = named_file(&mut line.head, false, files)?;
+                let (source, name) = named_file(&mut line.head, false, &self.root, files)?;
                 line.finish()?;
                 self.module(&source, &name, files)?;
             }
             "include" | "import" => {
-                let (source, name) = named_file(&mut line.head, true, files)?;
+                let (source, name) = named_file(&mut line.head, true, &self.root, files)?;
                 let values = match line.head.eat_word("with") {
                     true => line.block().into_iter().map(template_value).collect(),
                     false => line.finish().map(|()| Vec::new()),
@@ -190,7 +200,8 @@ impl Loader {
     ) -> Result<(), Diagnostic> {
         let name = line.head.name("the pattern's name")?;
         let parameters = line.head.parameters()?;
-        let mut is_icase = false;
+        let has_body_below = !line.children.is_empty();
+        let mut is_icase = has_body_below && line.head.text() == "icase" && line.head.eat("icase");
         while line.head.eat("[") {
             while !line.head.eat("]") {
                 match line.head.eat_word("icase") {
@@ -274,6 +285,7 @@ fn conditions_after(lines: &mut Lines) -> Result<Vec<Line>, Diagnostic> {
 fn named_file(
     head: &mut Cursor,
     ends_at_space: bool,
+    root: &Source,
     files: &mut Files,
 ) -> Result<(Arc<Source>, Cursor), Diagnostic> {
     let is_in_library = head.text().starts_with('<');
@@ -288,7 +300,7 @@ fn named_file(
     if name.span.is_empty() {
         return Err(name.expected("the name of a file"));
     }
-    let path = files.locate(&name.text().replace('\\', "/"), &name.source);
+    let path = locate(files, &name.text().replace('\\', "/"), &name.source, root);
     match files.read(&path, name.mention()) {
         Err(error) if is_in_library => {
             Err(error.with_hint("name the folder that holds it with --rules-path"))

@@ -6,23 +6,26 @@ mod cursor;
 mod evaluate;
 mod facts;
 mod format;
+mod host;
 mod load;
 mod model;
+mod occurrences;
 mod outline;
 mod regex;
 mod run;
 #[cfg(test)]
 mod tests;
 mod text;
+mod weights;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use self::model::{Condition, Step, Transformer};
 use super::error::RunError;
 use super::files::Files;
 use super::store::Store;
 use crate::cancel::Cancel;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source};
 
 #[derive(Default)]
 pub struct Program {
@@ -58,6 +61,16 @@ impl Program {
         cancel: &Cancel,
     ) -> Result<(), RunError> {
         run::Run::new(self, store, facts, cancel).all()
+    }
+}
+
+/// Where the file `name` lies: beside the file `from`, on the search path, or else beside `root`,
+/// the file that the user named.
+fn locate(files: &Files, name: &str, from: &Source, root: &Source) -> PathBuf {
+    let (nearest, last_resort) = (files.locate(name, from), files.locate(name, root));
+    match !nearest.is_file() && last_resort.is_file() {
+        true => last_resort,
+        false => nearest,
     }
 }
 

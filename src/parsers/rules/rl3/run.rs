@@ -7,10 +7,11 @@ use rustc_hash::FxHashMap;
 use serde_json::Value as Json;
 
 use super::Program;
-use super::evaluate::{Occurrences, Scope};
+use super::evaluate::Scope;
 use super::facts::{Entry, Fact, Found, Sheet, SubFacts};
 use super::format::Rewriter;
 use super::model::{Action, Operand, Step, Transformer};
+use super::occurrences::Occurrences;
 use super::regex::Session;
 use super::text::Piece;
 use crate::cancel::Cancel;
@@ -78,9 +79,9 @@ impl<'a> Run<'a> {
     ) -> Self {
         let document = Piece::document(store.text().clone());
         let whole = Region::new(0, store.text().len() as Offset);
-        let given = facts.iter().map(|(label, value)| {
-            (&**label, Piece::standing_at(whole, value.as_str().into()))
-        });
+        let given = facts
+            .iter()
+            .map(|(label, value)| (&**label, Piece::standing_at(whole, value.as_str().into())));
         let (mut sheet, mut input_bytes) = (Sheet::default(), 0);
         for (label, value) in [("text", document.clone())].into_iter().chain(given) {
             input_bytes += value.range().len();
@@ -99,8 +100,8 @@ impl<'a> Run<'a> {
             witnesses: Vec::new(),
             stretches: Vec::new(),
             depth: 0,
-measures: FxHashMap::default(),
-reads_of_scope: 0,
+            measures: FxHashMap::default(),
+            reads_of_scope: 0,
             rule: None,
             asserted: Vec::new(),
             input_bytes,
@@ -115,7 +116,8 @@ reads_of_scope: 0,
         for transformer in &self.program.transformers {
             self.begin(&transformer.place)?;
             for label in &transformer.labels {
-                let old = Vec::from_iter(self.sheet.called(label).map(|each| each.fact.value.clone()));
+                let old =
+                    Vec::from_iter(self.sheet.called(label).map(|each| each.fact.value.clone()));
                 let new = old.iter().map(|value| self.transform(transformer, value));
                 let new = new.collect::<Result<_, _>>()?;
                 self.sheet.set_values(label, new);
@@ -152,9 +154,8 @@ reads_of_scope: 0,
     pub fn spend(&mut self, steps: usize) -> Result<(), RunError> {
         self.cancel.check()?;
         let left = std::mem::take(&mut self.steps_left).checked_sub(steps);
-        self.steps_left = left.ok_or_else(|| {
-            self.failure(format!("ran out of its {} steps", self.allowed(STEPS)))
-        })?;
+        self.steps_left = left
+            .ok_or_else(|| self.failure(format!("ran out of its {} steps", self.allowed(STEPS))))?;
         Ok(())
     }
 
@@ -202,7 +203,9 @@ reads_of_scope: 0,
 
     fn values(&mut self, operand: &Operand, region: Region) -> Result<Vec<Fact>, RunError> {
         match operand {
-            Operand::Literal(text) => Ok(vec![Fact::plain(Piece::standing_at(region, text.clone()))]),
+            Operand::Literal(text) => {
+                Ok(vec![Fact::plain(Piece::standing_at(region, text.clone()))])
+            }
             Operand::Facts(path) => self.facts_or_witnesses(path),
         }
     }
@@ -292,9 +295,8 @@ fn bytes_of(fact: &Fact) -> usize {
     FACT_BYTES + fact.value.range().len()
 }
 
-    /// Whether the value is the match, its context or a capture, and so has its own place.
-    fn is_from_match(value: &Operand, found: &Rc<Found>) -> bool {
-        matches!(value, Operand::Facts(path) if path.0[0].starts_with('$')
+/// Whether the value is the match, its context or a capture, and so has its own place.
+fn is_from_match(value: &Operand, found: &Rc<Found>) -> bool {
+    matches!(value, Operand::Facts(path) if path.0[0].starts_with('$')
             || found.captures(&path.0[0], None).next().is_some())
-    }
-
+}

@@ -40,13 +40,23 @@ impl Log {
     }
 
     pub fn open(&mut self, opener: usize, at: usize) {
-        self.0.push(Entry { at, opener: opener as u32, opening: NONE, unclosed: self.0.len() as u32 });
+        self.0.push(Entry {
+            at,
+            opener: opener as u32,
+            opening: NONE,
+            unclosed: self.0.len() as u32,
+        });
     }
 
     pub fn close(&mut self, at: usize) {
         let opening = self.unclosed_after(self.0.len());
         let opener = self.0[opening as usize].opener;
-        self.0.push(Entry { at, opener, opening, unclosed: self.unclosed_after(opening as usize) });
+        self.0.push(Entry {
+            at,
+            opener,
+            opening,
+            unclosed: self.unclosed_after(opening as usize),
+        });
     }
 
     fn range(&self, closing: &Entry) -> Range<usize> {
@@ -54,10 +64,16 @@ impl Log {
     }
 
     /// The closed groups, the latest first.
-    pub fn closed<'a>(&'a self, code: &'a Code, enters_recursion: bool) -> impl Iterator<Item = (Label, Range<usize>)> {
+    pub fn closed<'a>(
+        &'a self,
+        code: &'a Code,
+        enters_recursion: bool,
+    ) -> impl Iterator<Item = (Label, Range<usize>)> {
         let mut left = self.0.len();
         std::iter::from_fn(move || {
-            left = self.0[..left].iter().rposition(|entry| entry.opening != NONE)?;
+            left = self.0[..left]
+                .iter()
+                .rposition(|entry| entry.opening != NONE)?;
             let entry = &self.0[left];
             let label = code.label_at(entry.opener as usize);
             if label == Label::Recursion && !enters_recursion {
@@ -71,9 +87,15 @@ impl Log {
         let mut captures: Vec<Capture> = Vec::new();
         let mut parent = None;
         for entry in &self.0[start..] {
-            let Label::Named(name) = code.label_at(entry.opener as usize) else { continue };
+            let Label::Named(name) = code.label_at(entry.opener as usize) else {
+                continue;
+            };
             if entry.opening == NONE {
-                captures.push(Capture { name: code.capture_names[name].clone(), range: entry.at..entry.at, parent });
+                captures.push(Capture {
+                    name: code.capture_names[name].clone(),
+                    range: entry.at..entry.at,
+                    parent,
+                });
                 parent = Some(captures.len() - 1);
             } else if let Some(index) = parent {
                 captures[index].range.end = entry.at;
@@ -87,7 +109,14 @@ impl Log {
     pub fn latest(&self, code: &Code) -> (Match, usize) {
         let closing = &self.0[self.0.len() - 1];
         let start = closing.opening as usize;
-        (Match { range: self.range(closing), groups: Vec::new(), captures: self.captures_from(start, code) }, self.0.len() - start)
+        (
+            Match {
+                range: self.range(closing),
+                groups: Vec::new(),
+                captures: self.captures_from(start, code),
+            },
+            self.0.len() - start,
+        )
     }
 
     pub fn whole(&self, range: Range<usize>, code: &Code) -> Match {
@@ -97,6 +126,10 @@ impl Log {
                 groups[number - 1].get_or_insert(range);
             }
         }
-        Match { range, groups, captures: self.captures_from(0, code) }
+        Match {
+            range,
+            groups,
+            captures: self.captures_from(0, code),
+        }
     }
 }

@@ -6,13 +6,39 @@ use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCa
 
 /// What `[:name:]` and escapes such as `\d` stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Family { Alnum, Alpha, Blank, Control, Digit, Graph, Lower, Newline, Print, Punct, Space, Upper, HexDigit }
+pub enum Family {
+    Alnum,
+    Alpha,
+    Blank,
+    Control,
+    Digit,
+    Graph,
+    Lower,
+    Newline,
+    Print,
+    Punct,
+    Space,
+    Upper,
+    HexDigit,
+}
 
 pub const FAMILIES: [(&str, Family); 16] = [
-    ("alnum", Family::Alnum), ("alpha", Family::Alpha), ("blank", Family::Blank), ("cntrl", Family::Control),
-    ("d", Family::Digit), ("digit", Family::Digit), ("graph", Family::Graph), ("lower", Family::Lower),
-    ("newline", Family::Newline), ("print", Family::Print), ("punct", Family::Punct), ("s", Family::Space),
-    ("space", Family::Space), ("upper", Family::Upper), ("w", Family::Alnum), ("xdigit", Family::HexDigit),
+    ("alnum", Family::Alnum),
+    ("alpha", Family::Alpha),
+    ("blank", Family::Blank),
+    ("cntrl", Family::Control),
+    ("d", Family::Digit),
+    ("digit", Family::Digit),
+    ("graph", Family::Graph),
+    ("lower", Family::Lower),
+    ("newline", Family::Newline),
+    ("print", Family::Print),
+    ("punct", Family::Punct),
+    ("s", Family::Space),
+    ("space", Family::Space),
+    ("upper", Family::Upper),
+    ("w", Family::Alnum),
+    ("xdigit", Family::HexDigit),
 ];
 
 impl Family {
@@ -27,7 +53,10 @@ impl Family {
             Self::Lower => c.is_lowercase(),
             Self::Newline => is_newline(c),
             Self::Print => !c.is_control(),
-            Self::Punct => matches!(c.general_category_group(), GeneralCategoryGroup::Punctuation | GeneralCategoryGroup::Symbol),
+            Self::Punct => matches!(
+                c.general_category_group(),
+                GeneralCategoryGroup::Punctuation | GeneralCategoryGroup::Symbol
+            ),
             Self::Space => c.is_whitespace(),
             Self::Upper => c.is_uppercase(),
             Self::HexDigit => c.is_ascii_hexdigit(),
@@ -91,17 +120,28 @@ pub struct Set {
 
 impl Set {
     pub fn of(family: Family, is_wanted: bool) -> Self {
-        Self { families: vec![(family, is_wanted)], ..Self::default() }
+        Self {
+            families: vec![(family, is_wanted)],
+            ..Self::default()
+        }
     }
 
     pub fn anything() -> Self {
-        Self { is_negated: true, ..Self::default() }
+        Self {
+            is_negated: true,
+            ..Self::default()
+        }
     }
 
     fn contains(&self, c: char, is_icase: bool) -> bool {
         let lists = |c: char| {
-            self.ranges.iter().any(|&(low, high)| (low..=high).contains(&c))
-                || self.families.iter().any(|&(family, is_wanted)| family.contains(c) == is_wanted)
+            self.ranges
+                .iter()
+                .any(|&(low, high)| (low..=high).contains(&c))
+                || self
+                    .families
+                    .iter()
+                    .any(|&(family, is_wanted)| family.contains(c) == is_wanted)
         };
         (lists(c) || is_icase && (lists(fold(c)) || lists(upper(c)))) != self.is_negated
     }
@@ -121,8 +161,12 @@ impl Class {
     pub fn new(set: Set, is_icase: bool) -> Self {
         let has_no_family = set.families.is_empty();
         Self {
-            ascii: std::array::from_fn(|byte| byte < 128 && set.contains(byte as u8 as char, is_icase)),
-            is_ascii_only: !set.is_negated && has_no_family && set.ranges.iter().all(|range| range.1.is_ascii()),
+            ascii: std::array::from_fn(|byte| {
+                byte < 128 && set.contains(byte as u8 as char, is_icase)
+            }),
+            is_ascii_only: !set.is_negated
+                && has_no_family
+                && set.ranges.iter().all(|range| range.1.is_ascii()),
             is_anything: set.is_negated && has_no_family && set.ranges.is_empty(),
             set,
             is_icase,
@@ -144,7 +188,9 @@ impl Class {
 
     fn step_beyond_ascii(&self, text: &str, at: usize) -> Option<usize> {
         let c = text[at..].chars().next()?;
-        self.set.contains(c, self.is_icase).then(|| at + c.len_utf8())
+        self.set
+            .contains(c, self.is_icase)
+            .then(|| at + c.len_utf8())
     }
 
     /// Where a run of at most `most` members ends.
@@ -153,7 +199,9 @@ impl Class {
         if self.is_anything && most >= text.len() {
             return text.len();
         }
-        while most > 0 && let Some(next) = self.step(text, at) {
+        while most > 0
+            && let Some(next) = self.step(text, at)
+        {
             at = next;
             most -= 1;
         }
@@ -162,7 +210,16 @@ impl Class {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Anchor { TextStart, TextEnd, LineStart, LineEnd, WordStart, WordEnd, Boundary, NoBoundary }
+pub enum Anchor {
+    TextStart,
+    TextEnd,
+    LineStart,
+    LineEnd,
+    WordStart,
+    WordEnd,
+    Boundary,
+    NoBoundary,
+}
 
 impl Anchor {
     #[inline]

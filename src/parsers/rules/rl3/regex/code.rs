@@ -9,6 +9,7 @@ use super::class::{Anchor, Class, Set};
 use super::expand::{Expansion, Origin, Routine};
 use super::lookup::Lookup;
 use super::node::{First, Kind, Node};
+use super::reach::Reach;
 use super::syntax::{Count, Enclosure, Syntax, UNBOUNDED};
 use crate::diagnostic::Source;
 
@@ -29,26 +30,39 @@ pub enum Instruction {
     Open(Label),
     Close,
     /// Asks the host about what was closed last. `arguments` are where their code starts.
-    Check { condition: ConditionId, arguments: Arc<[Address]> },
+    Check {
+        condition: ConditionId,
+        arguments: Arc<[Address]>,
+    },
     Lookup(Lookup),
     /// Pushes the frame that counts the rounds of a loop.
     StartLoop,
     /// Goes on to a `Round`, or to the `EndLoop` at `exit`.
-    Loop { count: Count, exit: Address },
+    Loop {
+        count: Count,
+        exit: Address,
+    },
     Round,
     EndLoop,
     /// Pushes a frame with the place, and how many choices are open.
     Mark,
     /// Drops the choices made since the mark, and the mark.
-    Cut { rewinds: bool },
+    Cut {
+        rewinds: bool,
+    },
     Fail,
-    /// Tries each start this many characters back.
-    StepBack { least: usize, most: usize },
+    /// Tries each start that is within reach, and at least this many characters back.
+    StepBack {
+        least: usize,
+        reach: Reach,
+    },
     AtMark,
     /// A selection matches its body twice: to survey the ends, then to reach the best with its captures.
     Survey,
     Select,
-    EndSelection { prefers_longest: bool },
+    EndSelection {
+        prefers_longest: bool,
+    },
     Accept,
 }
 
@@ -67,8 +81,10 @@ pub struct Code {
     /// By byte, whether a match can start with it; none if a match can be empty.
     pub starts: Option<[bool; 256]>,
     pub is_anchored: bool,
-    /// How many bytes before the end of the text a match can start.
-    pub reach_from_end: usize,
+    /// For a pattern that ends with `\Z`.
+    pub reach_from_end: Option<Reach>,
+    /// For a pattern that starts with `.*`, the reach of the rest: all but the first instruction.
+    pub reach_of_rest: Option<Reach>,
     /// If a match fails at the start of a run of this class, it fails all through the run.
     pub leading_class: Option<Arc<Class>>,
     pub source: Arc<Source>,
@@ -95,8 +111,18 @@ struct Writer<'a> {
 }
 
 pub fn compile(syntax: &Syntax, expansion: Expansion) -> Code {
-    let body = |routine: usize| expansion.routines[routine].body.as_ref().expect("every routine is expanded");
-    let mut writer = Writer { routines: &expansion.routines, instructions: Vec::new(), origins: Vec::new(), calls: Vec::new() };
+    let body = |routine: usize| {
+        expansion.routines[routine]
+            .body
+            .as_ref()
+            .expect("every routine is expanded")
+    };
+    let mut writer = Writer {
+        routines: &expansion.routines,
+        instructions: Vec::new(),
+        origins: Vec::new(),
+        calls: Vec::new(),
+    };
     let whole = body(0);
     writer.write(whole, First::ANYTHING);
     writer.push(Instruction::Accept);
@@ -110,18 +136,25 @@ pub fn compile(syntax: &Syntax, expansion: Expansion) -> Code {
         });
         writer.instructions[call] = Instruction::Call(address);
     }
-    let leading_class = match writer.instructions.iter().find(|each| !matches!(each, Instruction::Open(_))) {
-        Some(Instruction::Run(run)) if run.count.most == UNBOUNDED && !expansion.looks_back => Some(run.class.clone()),
+    let leading_class = match writer
+        .instructions
+        .iter()
+        .find(|each| !matches!(each, Instruction::Open(_)))
+    {
+        Some(Instruction::Run(run)) if run.count.most == UNBOUNDED && !expansion.looks_back => {
+            Some(run.class.clone())
+        }
         _ => None,
     };
     Code {
         group_count: syntax.group_count,
-        starts: (!whole.first.is_open).then(|| std::array::from_fn(|byte| whole.first.has(byte as u8))),
+        starts: (!whole.first.is_open)
+            .then(|| std::array::from_fn(|byte| whole.first.has(byte as u8))),
         is_anchored: whole.is_anchored(Anchor::TextStart),
-        reach_from_end: match whole.is_anchored(Anchor::TextEnd) {
-            true => whole.most.saturating_mul(4),
-            false => UNBOUNDED,
-        },
+        reach_from_end: whole
+            .is_anchored(Anchor::TextEnd)
+            .then(|| Reach::of(std::slice::from_ref(whole))),
+        reach_of_rest: after_anything(whole).map(Reach::of),
         leading_class,
         source: syntax.source.clone(),
         span: syntax.span.clone(),
@@ -131,13 +164,39 @@ pub fn compile(syntax: &Syntax, expansion: Expansion) -> Code {
     }
 }
 
+/// What follows the `.*` that `node` starts with.
+fn after_anything(node: &Node) -> Option<&[Node]> {
+    let Kind::Sequence(parts) = &*node.kind else {
+        return None;
+    };
+    let (first, rest) = parts.split_first()?;
+    let Kind::Repeat(
+        body,
+        Count {
+            least: 0,
+            most: UNBOUNDED,
+            is_lazy: false,
+        },
+    ) = &*first.kind
+    else {
+        return None;
+    };
+    as_class(body)?.is_anything.then_some(rest)
+}
+
 /// The class that `node` is, if it matches one character and does nothing else.
 fn as_class(node: &Node) -> Option<Arc<Class>> {
     match &*node.kind {
         Kind::Class(class) => Some(class.clone()),
         Kind::Text { text, is_folded } if node.most == 1 => {
             let ranges = text.chars().map(|c| (c, c)).collect();
-            Some(Arc::new(Class::new(Set { ranges, ..Set::default() }, *is_folded)))
+            Some(Arc::new(Class::new(
+                Set {
+                    ranges,
+                    ..Set::default()
+                },
+                *is_folded,
+            )))
         }
         _ => None,
     }
@@ -161,12 +220,20 @@ impl Writer<'_> {
     /// `follow` is how the text after a match of `node` must start.
     fn write(&mut self, node: &Node, follow: First) {
         stacker::maybe_grow(64 << 10, 1 << 20, || match &*node.kind {
-            Kind::Text { text, is_folded: false } => self.push(Instruction::Text(text.as_bytes().into())),
-            Kind::Text { text, is_folded: true } => self.push(Instruction::FoldedText(text.as_str().into())),
+            Kind::Text {
+                text,
+                is_folded: false,
+            } => self.push(Instruction::Text(text.as_bytes().into())),
+            Kind::Text {
+                text,
+                is_folded: true,
+            } => self.push(Instruction::FoldedText(text.as_str().into())),
             Kind::Class(class) => self.push(Instruction::Class(class.clone())),
             Kind::Anchor(anchor) => self.push(Instruction::Anchor(*anchor)),
             Kind::Sequence(parts) => {
-                let follows = parts.iter().rev().scan(follow, |next, part| Some(std::mem::replace(next, part.first.then(*next))));
+                let follows = parts.iter().rev().scan(follow, |next, part| {
+                    Some(std::mem::replace(next, part.first.then(*next)))
+                });
                 for (part, follow) in parts.iter().zip(Vec::from_iter(follows).into_iter().rev()) {
                     self.write(part, follow);
                 }
@@ -179,10 +246,17 @@ impl Writer<'_> {
                 self.write(body, follow);
                 self.push(Instruction::Close);
             }
-            Kind::Checked { body, condition, arguments } => {
+            Kind::Checked {
+                body,
+                condition,
+                arguments,
+            } => {
                 let arguments = self.write_arguments(arguments);
                 self.write(body, follow);
-                self.push(Instruction::Check { condition: *condition, arguments });
+                self.push(Instruction::Check {
+                    condition: *condition,
+                    arguments,
+                });
             }
             Kind::Lookup(lookup) => self.push(Instruction::Lookup(lookup.clone())),
             Kind::Call(routine) => {
@@ -232,7 +306,12 @@ impl Writer<'_> {
     fn write_repeat(&mut self, body: &Node, count: Count, follow: First) {
         if let Some(class) = as_class(body) {
             let gives_back = count.least < count.most && !body.first.excludes(follow);
-            return self.push(Instruction::Run(Box::new(Run { class, count, gives_back, follow })));
+            return self.push(Instruction::Run(Box::new(Run {
+                class,
+                count,
+                gives_back,
+                follow,
+            })));
         }
         let again_or_on = body.first.or(First::EMPTY).then(follow);
         let branch = |round: Address, exit: Address| {
@@ -255,7 +334,10 @@ impl Writer<'_> {
                 if let Some(entry) = entry {
                     self.instructions[entry] = Instruction::Jump(self.here());
                 }
-                self.push(branch(entry.map_or(start, |entry| entry + 1), self.here() + 1));
+                self.push(branch(
+                    entry.map_or(start, |entry| entry + 1),
+                    self.here() + 1,
+                ));
             }
             _ => {
                 self.push(Instruction::StartLoop);
@@ -263,7 +345,10 @@ impl Writer<'_> {
                 self.push(Instruction::Round);
                 self.write(body, again_or_on);
                 self.push(Instruction::Jump(head));
-                self.instructions[head] = Instruction::Loop { count, exit: self.here() };
+                self.instructions[head] = Instruction::Loop {
+                    count,
+                    exit: self.here(),
+                };
                 self.push(Instruction::EndLoop);
             }
         }
@@ -274,8 +359,16 @@ impl Writer<'_> {
         let follow = First::ANYTHING;
         match enclosure {
             Enclosure::Atomic => {
-                if let Kind::Repeat(member, count) = &*body.kind && !count.is_lazy && let Some(class) = as_class(member) {
-                    return self.push(Instruction::Run(Box::new(Run { class, count: *count, gives_back: false, follow })));
+                if let Kind::Repeat(member, count) = &*body.kind
+                    && !count.is_lazy
+                    && let Some(class) = as_class(member)
+                {
+                    return self.push(Instruction::Run(Box::new(Run {
+                        class,
+                        count: *count,
+                        gives_back: false,
+                        follow,
+                    })));
                 }
                 self.push(Instruction::Mark);
                 self.write(body, follow);
@@ -293,7 +386,10 @@ impl Writer<'_> {
                 let mut first = body.first;
                 if matches!(enclosure, Enclosure::Behind { .. }) {
                     first = First::ANYTHING;
-                    self.push(Instruction::StepBack { least: body.least, most: body.most });
+                    self.push(Instruction::StepBack {
+                        least: body.least,
+                        reach: Reach::of(std::slice::from_ref(body)),
+                    });
                     self.write(body, follow);
                     self.push(Instruction::AtMark);
                 } else {
@@ -302,7 +398,8 @@ impl Writer<'_> {
                 self.push(Instruction::Cut { rewinds: true });
                 if let Some(branch) = branch {
                     self.push(Instruction::Fail);
-                    self.instructions[branch] = Instruction::Branch(vec![(first, branch + 1), (follow, self.here())]);
+                    self.instructions[branch] =
+                        Instruction::Branch(vec![(first, branch + 1), (follow, self.here())]);
                     self.push(Instruction::Cut { rewinds: true });
                 }
             }

@@ -6,14 +6,19 @@ use fst::raw::Fst;
 
 use super::class::fold;
 use super::node::First;
-use super::syntax::Comparison;
+use super::syntax::{Comparison, UNBOUNDED};
 use crate::diagnostic::Source;
 
 impl Comparison {
     /// What `c` is compared as; nothing if it is passed over.
     #[inline]
     pub(super) fn key(self, c: char) -> Option<char> {
-        if self.ignores_blanks && matches!(c, ' ' | '\t' | '\u{a0}' | '_' | '-' | '+' | '"' | ':' | '.' | ',' | '(' | ')') {
+        if self.ignores_blanks
+            && matches!(
+                c,
+                ' ' | '\t' | '\u{a0}' | '_' | '-' | '+' | '"' | ':' | '.' | ',' | '(' | ')'
+            )
+        {
             return None;
         }
         Some(if self.ignores_case { fold(c) } else { c })
@@ -25,7 +30,9 @@ impl Comparison {
 
     /// The keys of the text from `start`, each with where it ends. A match never starts on a blank.
     pub(super) fn keys_from(self, text: &str, start: usize) -> impl Iterator<Item = (char, usize)> {
-        let keys = text[start..].char_indices().map(move |(at, c)| (at, self.key(c), c.len_utf8()));
+        let keys = text[start..]
+            .char_indices()
+            .map(move |(at, c)| (at, self.key(c), c.len_utf8()));
         keys.take_while(|&(at, key, _)| at > 0 || key.is_some())
             .filter_map(move |(at, key, length)| Some((key?, start + at + length)))
     }
@@ -33,22 +40,34 @@ impl Comparison {
 
 pub struct Dictionary {
     list: Arc<Source>,
+    /// No entry has more characters.
+    longest: usize,
     /// One for each way to compare, built when it is first used.
     sets: [OnceLock<fst::Set<Vec<u8>>>; 4],
 }
 
 impl Dictionary {
     pub(super) fn new(list: Arc<Source>) -> Self {
-        Self { list, sets: Default::default() }
+        let longest = list.text.lines().map(str::len).max().unwrap_or(0);
+        Self {
+            list,
+            longest,
+            sets: Default::default(),
+        }
     }
 
     pub fn contains(&self, text: &str, ignores_case: bool, ignores_blanks: bool) -> bool {
-        let comparison = Comparison { ignores_case, ignores_blanks };
-        self.automaton(comparison).contains_key(String::from_iter(comparison.keys(text)))
+        let comparison = Comparison {
+            ignores_case,
+            ignores_blanks,
+        };
+        self.automaton(comparison)
+            .contains_key(String::from_iter(comparison.keys(text)))
     }
 
     fn automaton(&self, comparison: Comparison) -> &Fst<Vec<u8>> {
-        let index = usize::from(comparison.ignores_case) * 2 + usize::from(comparison.ignores_blanks);
+        let index =
+            usize::from(comparison.ignores_case) * 2 + usize::from(comparison.ignores_blanks);
         let build = || {
             let lines = self.list.text.split(['\n', '\r']);
             let keys = lines.map(|line| String::from_iter(comparison.keys(line.trim())));
@@ -62,11 +81,29 @@ impl Dictionary {
 
     pub(super) fn first(&self, comparison: Comparison) -> First {
         let root = self.automaton(comparison).root();
-        First::of_bytes(root.transitions().map(|each| each.inp), comparison.ignores_case)
+        First::of_bytes(
+            root.transitions().map(|each| each.inp),
+            comparison.ignores_case,
+        )
+    }
+
+    /// The most characters that a match can have.
+    pub(super) fn most(&self, comparison: Comparison) -> usize {
+        if comparison.ignores_blanks {
+            UNBOUNDED
+        } else {
+            self.longest
+        }
     }
 
     /// Adds the ends of the entries that start at `start`, the shortest first. Returns how far it read.
-    pub(super) fn add_ends(&self, comparison: Comparison, text: &str, start: usize, ends: &mut Vec<usize>) -> usize {
+    pub(super) fn add_ends(
+        &self,
+        comparison: Comparison,
+        text: &str,
+        start: usize,
+        ends: &mut Vec<usize>,
+    ) -> usize {
         let automaton = self.automaton(comparison);
         let mut state = automaton.root();
         let mut reached = start;

@@ -16,7 +16,7 @@ use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::parsers::rules::files::Files;
 
 /// How deep a pattern may nest, counting the patterns that it calls.
-const DEEPEST_EXPANSION: usize = 250;
+const DEEPEST_EXPANSION: usize = 1_000;
 
 /// How many parts a pattern may have, counting the patterns that it calls.
 const LARGEST_EXPANSION: usize = 500_000;
@@ -24,7 +24,16 @@ const LARGEST_EXPANSION: usize = 500_000;
 /// A routine of up to this many parts is copied to where it is called.
 const LARGEST_COPY: usize = 24;
 
-const BUILT_IN: [&str; 8] = ["annotation", "dawg", "doc_bname_fuzzy", "number", "ref", "select", "token", "word"];
+const BUILT_IN: [&str; 8] = [
+    "annotation",
+    "dawg",
+    "doc_bname_fuzzy",
+    "number",
+    "ref",
+    "select",
+    "token",
+    "word",
+];
 
 type Expanding = Result<Node, Diagnostic>;
 
@@ -81,21 +90,33 @@ impl Context<'_> {
     }
 
     fn parameter(&self, call: &Call) -> Option<usize> {
-        let index = self.scope.parameters.iter().position(|name| *name == call.name);
+        let index = self
+            .scope
+            .parameters
+            .iter()
+            .position(|name| *name == call.name);
         index.filter(|_| call.arguments.is_empty())
     }
 
     /// The argument that this stands for, if it is just a parameter.
     fn argument(&self) -> Option<Self> {
-        let Expression::Call(call) = self.expression else { return None };
+        let Expression::Call(call) = self.expression else {
+            return None;
+        };
         let argument = self.scope.arguments.get(self.parameter(call)?)?;
-        Some(Self { is_icase: argument.is_icase || self.is_icase || call.is_icase, ..argument.clone() })
+        Some(Self {
+            is_icase: argument.is_icase || self.is_icase || call.is_icase,
+            ..argument.clone()
+        })
     }
 }
 
 impl<'a> Context<'a> {
     fn at(&self, expression: &'a Expression) -> Self {
-        Self { expression, ..self.clone() }
+        Self {
+            expression,
+            ..self.clone()
+        }
     }
 }
 
@@ -110,10 +131,33 @@ struct Expander<'a> {
     size: usize,
 }
 
-pub fn expand(syntax: &Syntax, parameters: &[String], definitions: &Definitions, resources: &mut Resources, files: &mut Files) -> Result<Expansion, Diagnostic> {
-    let mut expander = Expander { definitions, resources, files, expansion: Expansion::default(), known: FxHashMap::default(), depth: 0, size: 0 };
-    let scope = Rc::new(Scope { routine: 0, syntax, parameters, arguments: Vec::new() });
-    let whole = Context { expression: &syntax.root, scope, is_icase: false };
+pub fn expand(
+    syntax: &Syntax,
+    parameters: &[String],
+    definitions: &Definitions,
+    resources: &mut Resources,
+    files: &mut Files,
+) -> Result<Expansion, Diagnostic> {
+    let mut expander = Expander {
+        definitions,
+        resources,
+        files,
+        expansion: Expansion::default(),
+        known: FxHashMap::default(),
+        depth: 0,
+        size: 0,
+    };
+    let scope = Rc::new(Scope {
+        routine: 0,
+        syntax,
+        parameters,
+        arguments: Vec::new(),
+    });
+    let whole = Context {
+        expression: &syntax.root,
+        scope,
+        is_icase: false,
+    };
     expander.routine(Vec::new(), None, |expander, _| expander.node(&whole))?;
     Ok(expander.expansion)
 }
@@ -134,24 +178,37 @@ impl<'a> Expander<'a> {
         Err(context.error(&context.scope.syntax.span, excess))
     }
 
-    fn nodes(&mut self, context: &Context<'a>, all: &'a [Expression]) -> Result<Vec<Node>, Diagnostic> {
-        all.iter().map(|each| self.node(&context.at(each))).collect()
+    fn nodes(
+        &mut self,
+        context: &Context<'a>,
+        all: &'a [Expression],
+    ) -> Result<Vec<Node>, Diagnostic> {
+        all.iter()
+            .map(|each| self.node(&context.at(each)))
+            .collect()
     }
 
     fn translate(&mut self, context: &Context<'a>) -> Expanding {
         let scope = &context.scope;
-        let group = |number| Label::Group { routine: scope.routine, number };
+        let group = |number| Label::Group {
+            routine: scope.routine,
+            number,
+        };
         Ok(match context.expression {
             Expression::Text { text, is_icase } => {
                 self.size += text.len() / 16;
                 Node::text(text, *is_icase || context.is_icase)
             }
-            Expression::Set { set, is_icase } => Node::class(Class::new(set.clone(), *is_icase || context.is_icase)),
+            Expression::Set { set, is_icase } => {
+                Node::class(Class::new(set.clone(), *is_icase || context.is_icase))
+            }
             Expression::Anchor(anchor) => Node::anchor(*anchor),
             Expression::Sequence(parts) => Node::sequence(self.nodes(context, parts)?),
             Expression::Choice(options) => Node::choice(self.nodes(context, options)?),
             Expression::Repeat(body, count) => self.node(&context.at(body))?.repeat(*count),
-            Expression::Enclosed(enclosure, body) => self.node(&context.at(body))?.enclosed(*enclosure),
+            Expression::Enclosed(enclosure, body) => {
+                self.node(&context.at(body))?.enclosed(*enclosure)
+            }
             Expression::Group(number, body) => {
                 let body = self.node(&context.at(body))?;
                 match scope.routine == 0 || scope.syntax.has_back_reference {
@@ -159,9 +216,14 @@ impl<'a> Expander<'a> {
                     false => body,
                 }
             }
-            Expression::Capture(name, body) => self.node(&context.at(body))?.labelled(self.capture_label(name)),
+            Expression::Capture(name, body) => self
+                .node(&context.at(body))?
+                .labelled(self.capture_label(name)),
             Expression::BackReference { number, is_icase } => {
-                let comparison = Comparison { ignores_case: *is_icase || context.is_icase, ignores_blanks: false };
+                let comparison = Comparison {
+                    ignores_case: *is_icase || context.is_icase,
+                    ignores_blanks: false,
+                };
                 self.expansion.looks_back = true;
                 Node::opaque(Kind::Lookup(Lookup::Group(group(*number), comparison)))
             }
@@ -175,9 +237,22 @@ impl<'a> Expander<'a> {
                 self.resources.annotation_labels.insert(label.clone());
                 Node::opaque(Kind::Lookup(Lookup::Annotation(label.as_str().into())))
             }
-            Expression::Dictionary { name, comparison, span } => {
-                let dictionary = self.resources.dictionary(name, (&scope.syntax.source, span.clone()), self.files)?;
-                Node { first: dictionary.first(*comparison), least: 1, ..Node::opaque(Kind::Lookup(Lookup::Dictionary(dictionary, *comparison))) }
+            Expression::Dictionary {
+                name,
+                comparison,
+                span,
+            } => {
+                let dictionary = self.resources.dictionary(
+                    name,
+                    (&scope.syntax.source, span.clone()),
+                    self.files,
+                )?;
+                Node {
+                    first: dictionary.first(*comparison),
+                    least: 1,
+                    most: dictionary.most(*comparison),
+                    ..Node::opaque(Kind::Lookup(Lookup::Dictionary(dictionary, *comparison)))
+                }
             }
             Expression::Call(call) => self.call(context, call)?,
             Expression::Rule { name, span } => self.rule(context, name, span)?,
@@ -187,13 +262,23 @@ impl<'a> Expander<'a> {
 
     fn capture_label(&mut self, name: &str) -> Label {
         let names = &mut self.expansion.capture_names;
-        Label::Named(names.iter().position(|each| **each == *name).unwrap_or_else(|| {
-            names.push(name.into());
-            names.len() - 1
-        }))
+        Label::Named(
+            names
+                .iter()
+                .position(|each| **each == *name)
+                .unwrap_or_else(|| {
+                    names.push(name.into());
+                    names.len() - 1
+                }),
+        )
     }
 
-    fn routine(&mut self, key: Vec<Identity>, origin: Option<Origin>, expand: impl FnOnce(&mut Self, usize) -> Expanding) -> Expanding {
+    fn routine(
+        &mut self,
+        key: Vec<Identity>,
+        origin: Option<Origin>,
+        expand: impl FnOnce(&mut Self, usize) -> Expanding,
+    ) -> Expanding {
         if let Some(&index) = self.known.get(&key) {
             return Ok(self.use_routine(index));
         }
@@ -207,7 +292,11 @@ impl<'a> Expander<'a> {
     fn use_routine(&mut self, index: usize) -> Node {
         let node = match self.expansion.routines[index].body.clone() {
             None => Node::opaque(Kind::Call(index)).labelled(Label::Recursion),
-            Some(body) if body.size > LARGEST_COPY => Node { kind: Rc::new(Kind::Call(index)), size: 1, ..body },
+            Some(body) if body.size > LARGEST_COPY => Node {
+                kind: Rc::new(Kind::Call(index)),
+                size: 1,
+                ..body
+            },
             Some(body) if matches!(*body.kind, Kind::Class(_) | Kind::Text { .. }) => body,
             Some(body) => body.wrapped(|body| Kind::Copy(index, body)),
         };
@@ -217,21 +306,34 @@ impl<'a> Expander<'a> {
 
     /// An argument or a rule, which is expanded once however often it is used.
     fn shared(&mut self, context: &Context<'a>) -> Expanding {
-        self.routine(vec![context.identity()], None, |expander, _| expander.node(context))
+        self.routine(vec![context.identity()], None, |expander, _| {
+            expander.node(context)
+        })
     }
 
     fn rule(&mut self, context: &Context<'a>, name: &str, span: &Range<usize>) -> Expanding {
-        if let Some((_, body)) = context.scope.syntax.rules.iter().rfind(|rule| rule.0 == name) {
+        if let Some((_, body)) = context
+            .scope
+            .syntax
+            .rules
+            .iter()
+            .rfind(|rule| rule.0 == name)
+        {
             return self.shared(&context.at(body));
         }
         match self.definition(name, 0) {
             Some(pattern) => self.named(pattern, Vec::new()),
-            None => Err(context.error(span, format!("there is no rule `{name}`")).with_hint(format!("define it with `(?${name}=…)`"))),
+            None => Err(context
+                .error(span, format!("there is no rule `{name}`"))
+                .with_hint(format!("define it with `(?${name}=…)`"))),
         }
     }
 
     fn definition(&self, name: &str, count: usize) -> Option<&'a NamedPattern> {
-        self.definitions.get(name)?.iter().find(|pattern| pattern.parameters.len() == count)
+        self.definitions
+            .get(name)?
+            .iter()
+            .find(|pattern| pattern.parameters.len() == count)
     }
 
     fn call(&mut self, context: &Context<'a>, call: &'a Call) -> Expanding {
@@ -244,7 +346,12 @@ impl<'a> Expander<'a> {
         for arguments in [&call.arguments].into_iter().chain(&call.arguments_by_line) {
             if let Some(pattern) = self.definition(&call.name, arguments.len()) {
                 let arguments = arguments.iter().map(|argument| context.at(argument));
-                return self.named(pattern, arguments.map(|each| each.argument().unwrap_or(each)).collect());
+                return self.named(
+                    pattern,
+                    arguments
+                        .map(|each| each.argument().unwrap_or(each))
+                        .collect(),
+                );
             }
         }
         let family = match (call.name.as_str(), call.arguments.len()) {
@@ -254,7 +361,11 @@ impl<'a> Expander<'a> {
             ("doc_bname_fuzzy", 0) => return Ok(Node::opaque(Kind::Lookup(Lookup::DomainName))),
             _ => return Err(self.bad_call(context, call)),
         };
-        let run = Node::class(Class::new(Set::of(family, true), false)).repeat(Count { least: 1, most: UNBOUNDED, is_lazy: false });
+        let run = Node::class(Class::new(Set::of(family, true), false)).repeat(Count {
+            least: 1,
+            most: UNBOUNDED,
+            is_lazy: false,
+        });
         Ok(run.enclosed(Enclosure::Atomic))
     }
 
@@ -273,24 +384,61 @@ impl<'a> Expander<'a> {
             }
         };
         let plural = if wanted == 1 { "" } else { "s" };
-        context.error(&call.span, format!("`{name}` takes {wanted} argument{plural}, not {}", call.arguments.len()))
+        context
+            .error(
+                &call.span,
+                format!(
+                    "`{name}` takes {wanted} argument{plural}, not {}",
+                    call.arguments.len()
+                ),
+            )
             .with_hint("spaces part arguments; write `\\s` for a space inside one")
     }
 
     fn named(&mut self, pattern: &'a NamedPattern, arguments: Vec<Context<'a>>) -> Expanding {
-        let NamedPattern { syntax, parameters, .. } = pattern;
+        let NamedPattern {
+            syntax, parameters, ..
+        } = pattern;
         let mut key: Vec<Identity> = vec![(&syntax.root, 0, false)];
         key.extend(arguments.iter().map(Context::identity));
-        let origin = Origin { name: pattern.name.clone(), source: syntax.source.clone(), span: syntax.span.clone() };
+        let origin = Origin {
+            name: pattern.name.clone(),
+            source: syntax.source.clone(),
+            span: syntax.span.clone(),
+        };
         self.routine(key, Some(origin), |expander, routine| {
-            let scope = Rc::new(Scope { routine, syntax, parameters, arguments });
-            let body = expander.node(&Context { expression: &syntax.root, scope: scope.clone(), is_icase: false })?;
-            let Some(condition) = pattern.condition else { return Ok(body) };
+            let scope = Rc::new(Scope {
+                routine,
+                syntax,
+                parameters,
+                arguments,
+            });
+            let body = expander.node(&Context {
+                expression: &syntax.root,
+                scope: scope.clone(),
+                is_icase: false,
+            })?;
+            let Some(condition) = pattern.condition else {
+                return Ok(body);
+            };
             expander.expansion.looks_back = true;
-            let arguments = scope.arguments.iter().map(|argument| expander.shared(argument));
+            let arguments = scope
+                .arguments
+                .iter()
+                .map(|argument| expander.shared(argument));
             let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
-            let size = body.size + arguments.iter().map(|argument| argument.size).sum::<usize>();
-            Ok(Node { size, ..body }.labelled(Label::Checked).wrapped(|body| Kind::Checked { body, condition, arguments }))
+            let size = body.size
+                + arguments
+                    .iter()
+                    .map(|argument| argument.size)
+                    .sum::<usize>();
+            Ok(Node { size, ..body }
+                .labelled(Label::Checked)
+                .wrapped(|body| Kind::Checked {
+                    body,
+                    condition,
+                    arguments,
+                }))
         })
     }
 }

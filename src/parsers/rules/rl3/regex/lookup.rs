@@ -24,7 +24,13 @@ pub enum Lookup {
 }
 
 /// Adds where `value` ends if it stands at `start`. Returns how many characters that took to tell.
-fn add_end(value: &str, comparison: Comparison, text: &str, start: usize, ends: &mut Vec<usize>) -> usize {
+fn add_end(
+    value: &str,
+    comparison: Comparison,
+    text: &str,
+    start: usize,
+    ends: &mut Vec<usize>,
+) -> usize {
     let mut found = comparison.keys_from(text, start);
     let mut reached = start;
     let is_there = comparison.keys(value).all(|wanted| {
@@ -39,7 +45,12 @@ fn add_end(value: &str, comparison: Comparison, text: &str, start: usize, ends: 
 
 impl Machine<'_> {
     /// Fills `ends` with where the lookup's matches from `at` end, the one to try first at the back.
-    pub(super) fn look_up(&mut self, lookup: &Lookup, at: usize, ends: &mut Vec<usize>) -> Result<(), RunError> {
+    pub(super) fn look_up(
+        &mut self,
+        lookup: &Lookup,
+        at: usize,
+        ends: &mut Vec<usize>,
+    ) -> Result<(), RunError> {
         let text = self.text;
         match lookup {
             Lookup::Dictionary(dictionary, comparison) => {
@@ -50,12 +61,16 @@ impl Machine<'_> {
             }
             Lookup::Argument(index) => return self.run_argument(*index, at, ends),
             Lookup::Annotation(label) => {
-                self.host.annotation_ends(label, text, at, ends);
+                self.host.annotation_ends(label, at, ends);
                 ends.retain(|&end| end >= at && text.is_char_boundary(end));
             }
             Lookup::Group(label, comparison) => {
                 let mut steps = 0;
-                let mut closed = self.memory.log.closed(self.code, false).inspect(|_| steps += 1);
+                let mut closed = self
+                    .memory
+                    .log
+                    .closed(self.code, false)
+                    .inspect(|_| steps += 1);
                 let group = closed.find(|each| each.0 == *label);
                 drop(closed);
                 if let Some((_, range)) = group {
@@ -80,7 +95,9 @@ impl Machine<'_> {
             return;
         }
         let later = ends.iter().flat_map(|&end| {
-            let blanks = self.text[end..].chars().take_while(|&c| !c.is_whitespace() && comparison.key(c).is_none());
+            let blanks = self.text[end..]
+                .chars()
+                .take_while(|&c| !c.is_whitespace() && comparison.key(c).is_none());
             (end + 1..).zip(blanks).map(|(end, _)| end)
         });
         ends.splice(..0, Vec::from_iter(later));
@@ -99,15 +116,26 @@ impl Machine<'_> {
 
     fn add_reference_ends(&mut self, reference: &Reference, at: usize, ends: &mut Vec<usize>) {
         let (text, names) = (self.text, &self.code.capture_names);
-        let wanted = names.iter().position(|name| *name == reference.label).map(Label::Named);
+        let wanted = names
+            .iter()
+            .position(|name| *name == reference.label)
+            .map(Label::Named);
         let mut steps = 0;
-        let closed = self.memory.log.closed(self.code, true).inspect(|_| steps += 1);
-        let captured = closed.filter(|each| Some(each.0) == wanted).map(|each| &text[each.1]);
+        let closed = self
+            .memory
+            .log
+            .closed(self.code, true)
+            .inspect(|_| steps += 1);
+        let captured = closed
+            .filter(|each| Some(each.0) == wanted)
+            .map(|each| &text[each.1]);
         let mut values = reference.strategy.choose(captured);
         let facts;
         if values.is_empty() && reference.reads_facts {
             facts = self.facts(&reference.label);
-            values = reference.strategy.choose(facts.iter().rev().map(|value| &**value));
+            values = reference
+                .strategy
+                .choose(facts.iter().rev().map(|value| &**value));
         }
         for value in values {
             steps += add_end(value, reference.comparison, text, at, ends);
@@ -117,7 +145,10 @@ impl Machine<'_> {
 
     /// The whole of the domain's name, or whole words that spell a part of it.
     fn add_domain_ends(&mut self, at: usize, ends: &mut Vec<usize>) {
-        let comparison = Comparison { ignores_case: true, ignores_blanks: true };
+        let comparison = Comparison {
+            ignores_case: true,
+            ignores_blanks: true,
+        };
         let text = self.text;
         for name in self.facts("domain_basename").iter() {
             let mut steps = add_end(name, comparison, text, at, ends);
@@ -130,7 +161,9 @@ impl Machine<'_> {
                     if !name.contains(&part) {
                         break;
                     }
-                    ends.extend((count >= SHORTEST_PART && Anchor::WordEnd.holds(text, end)).then_some(end));
+                    ends.extend(
+                        (count >= SHORTEST_PART && Anchor::WordEnd.holds(text, end)).then_some(end),
+                    );
                 }
             }
             self.spend(steps);
@@ -138,12 +171,23 @@ impl Machine<'_> {
         ends.retain(|&end| end > at);
     }
 
-    fn run_argument(&mut self, index: usize, at: usize, ends: &mut Vec<usize>) -> Result<(), RunError> {
-        let Some(call) = self.host.session().call.clone() else { return Ok(()) };
-        let Some(&entry) = call.arguments.get(index) else { return Ok(()) };
+    fn run_argument(
+        &mut self,
+        index: usize,
+        at: usize,
+        ends: &mut Vec<usize>,
+    ) -> Result<(), RunError> {
+        let Some(call) = self.host.session().call.clone() else {
+            return Ok(());
+        };
+        let Some(&entry) = call.arguments.get(index) else {
+            return Ok(());
+        };
         let text = self.text;
         self.nested(call.outer.clone(), |host| {
-            Machine::with(&call.code, text, host, |machine| machine.run(entry, at, &mut Goal::EveryEnd(ends)))
+            Machine::with(&call.code, text, host, |machine| {
+                machine.run(entry, at, &mut Goal::EveryEnd(ends))
+            })
         })?;
         ends.reverse();
         Ok(())

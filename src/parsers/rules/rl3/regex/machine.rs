@@ -6,6 +6,7 @@ use super::captures::Log;
 use super::class::fold;
 use super::code::{Address, Code, Instruction, Run};
 use super::node::First;
+use super::reach::Reach;
 use super::search::{BYTES_PER_STEP, CheckedCall};
 use super::syntax::UNBOUNDED;
 use super::{ConditionId, Host};
@@ -56,7 +57,9 @@ impl Memory {
     }
 
     pub fn typical_choice(&self) -> Option<Address> {
-        self.choices.get(self.choices.len() / 2).map(|choice| choice.address as Address)
+        self.choices
+            .get(self.choices.len() / 2)
+            .map(|choice| choice.address as Address)
     }
 
     #[inline]
@@ -72,7 +75,11 @@ impl Memory {
     }
 
     fn push(&mut self, value: usize, at: usize) {
-        self.frames.push(Frame { value, at, parent: self.top });
+        self.frames.push(Frame {
+            value,
+            at,
+            parent: self.top,
+        });
         self.top = self.frames.len() as u32 - 1;
     }
 
@@ -118,7 +125,12 @@ pub struct Machine<'a> {
 
 impl Machine<'_> {
     /// Where the match from `at` ends.
-    pub(super) fn run(&mut self, mut address: Address, mut at: usize, goal: &mut Goal) -> Result<Option<usize>, RunError> {
+    pub(super) fn run(
+        &mut self,
+        mut address: Address,
+        mut at: usize,
+        goal: &mut Goal,
+    ) -> Result<Option<usize>, RunError> {
         let (instructions, text) = (self.code.instructions.as_slice(), self.text);
         self.memory.choices.clear();
         self.memory.frames.clear();
@@ -133,7 +145,11 @@ impl Machine<'_> {
             let mut next = address + 1;
             let reached = match &instructions[address] {
                 Instruction::Text(wanted) => {
-                    let same = wanted.iter().zip(&text.as_bytes()[at..]).take_while(|(a, b)| a == b).count();
+                    let same = wanted
+                        .iter()
+                        .zip(&text.as_bytes()[at..])
+                        .take_while(|(a, b)| a == b)
+                        .count();
                     self.spend(same / BYTES_PER_STEP);
                     (same == wanted.len()).then_some(at + same)
                 }
@@ -141,10 +157,12 @@ impl Machine<'_> {
                 Instruction::Class(class) => class.step(text, at),
                 Instruction::Run(run) => self.repeat_class(run, address, at, progress),
                 Instruction::Anchor(anchor) => anchor.holds(text, at).then_some(at),
-                Instruction::Branch(options) => self.branch(options, address, at, progress).map(|target| {
-                    next = target;
-                    at
-                }),
+                Instruction::Branch(options) => {
+                    self.branch(options, address, at, progress).map(|target| {
+                        next = target;
+                        at
+                    })
+                }
                 Instruction::Jump(target) => {
                     next = *target;
                     Some(at)
@@ -157,7 +175,10 @@ impl Machine<'_> {
                     self.memory.log.close(at);
                     Some(at)
                 }
-                Instruction::Check { condition, arguments } => {
+                Instruction::Check {
+                    condition,
+                    arguments,
+                } => {
                     self.memory.address = address;
                     self.check(*condition, arguments)?.then_some(at)
                 }
@@ -167,11 +188,14 @@ impl Machine<'_> {
                     self.look_up(lookup, at, &mut ends)?;
                     self.spend(ends.len());
                     let best = ends.pop();
-                    ends.drain(..).for_each(|end| self.memory.offer(next, end, NONE));
+                    ends.drain(..)
+                        .for_each(|end| self.memory.offer(next, end, NONE));
                     self.memory.ends = ends;
                     best
                 }
-                Instruction::StepBack { least, most } => self.step_back(*least, *most, address, at, progress),
+                Instruction::StepBack { least, reach } => {
+                    self.step_back(*least, reach, address, at, progress)
+                }
                 Instruction::Accept => match goal {
                     Goal::TextEnd if at < text.len() => None,
                     Goal::AnyEnd | Goal::TextEnd => return Ok(Some(at)),
@@ -186,7 +210,9 @@ impl Machine<'_> {
                 (address, at) = (next, reached);
                 continue;
             }
-            let Some(choice) = self.memory.choices.pop() else { return Ok(None) };
+            let Some(choice) = self.memory.choices.pop() else {
+                return Ok(None);
+            };
             self.memory.top = choice.top;
             self.memory.frames.truncate(choice.frame_count as usize);
             self.memory.log.0.truncate(choice.log_length as usize);
@@ -205,9 +231,21 @@ impl Machine<'_> {
 
     /// `progress` is the next option that is known to fit.
     #[inline]
-    fn branch(&mut self, options: &[(First, Address)], address: Address, at: usize, progress: usize) -> Option<Address> {
+    fn branch(
+        &mut self,
+        options: &[(First, Address)],
+        address: Address,
+        at: usize,
+        progress: usize,
+    ) -> Option<Address> {
         let text = self.text;
-        let fitting = |from: usize| Some(from + options[from..].iter().position(|option| option.0.admits(text, at))?);
+        let fitting = |from: usize| {
+            Some(
+                from + options[from..]
+                    .iter()
+                    .position(|option| option.0.admits(text, at))?,
+            )
+        };
         let chosen = match progress {
             NONE => {
                 self.spend(options.len() / BYTES_PER_STEP);
@@ -223,7 +261,13 @@ impl Machine<'_> {
 
     /// `progress` is, for a greedy run, its earliest end; for a lazy one, how many more it may take.
     #[inline]
-    fn repeat_class(&mut self, run: &Run, address: Address, mut at: usize, progress: usize) -> Option<usize> {
+    fn repeat_class(
+        &mut self,
+        run: &Run,
+        address: Address,
+        mut at: usize,
+        progress: usize,
+    ) -> Option<usize> {
         let (text, count) = (self.text, run.count);
         let is_fresh = progress == NONE;
         if is_fresh {
@@ -246,7 +290,8 @@ impl Machine<'_> {
         if !run.gives_back {
             return Some(at);
         }
-        let end = (floor..at + 1).rfind(|&end| run.follow.admits(text, end) && text.is_char_boundary(end));
+        let end = (floor..at + 1)
+            .rfind(|&end| run.follow.admits(text, end) && text.is_char_boundary(end));
         self.spend((at - end.unwrap_or(floor)) / BYTES_PER_STEP);
         end.inspect(|&end| {
             if end > floor {
@@ -256,7 +301,13 @@ impl Machine<'_> {
     }
 
     /// Lengthens a lazy run, by at most `left`, until what follows may match.
-    fn extend(&mut self, run: &Run, address: Address, mut at: usize, mut left: usize) -> Option<usize> {
+    fn extend(
+        &mut self,
+        run: &Run,
+        address: Address,
+        mut at: usize,
+        mut left: usize,
+    ) -> Option<usize> {
         loop {
             let longer = run.class.step(self.text, at).filter(|_| left > 0);
             if run.follow.admits(self.text, at) {
@@ -270,44 +321,67 @@ impl Machine<'_> {
         }
     }
 
-    /// `progress` is how many more characters it may go back.
-    fn step_back(&mut self, least: usize, most: usize, address: Address, at: usize, progress: usize) -> Option<usize> {
-        let (count, left) = match progress {
-            NONE => (least, (most - least).min(at)),
-            left => (1, left - 1),
+    /// `progress` is the earliest start.
+    fn step_back(
+        &mut self,
+        least: usize,
+        reach: &Reach,
+        address: Address,
+        at: usize,
+        progress: usize,
+    ) -> Option<usize> {
+        let (count, earliest) = match progress {
+            NONE => (least, self.earliest_start(reach, at)),
+            earliest => (1, earliest),
         };
         self.spend(count.min(at));
         let start = match count {
             0 => at,
             _ => self.text[..at].char_indices().nth_back(count - 1)?.0,
         };
-        if left > 0 {
-            self.memory.offer(address, start, left);
+        if start > earliest {
+            self.memory.offer(address, start, earliest);
         }
         Some(start)
     }
 
-    fn check(&mut self, condition: ConditionId, arguments: &Arc<[Address]>) -> Result<bool, RunError> {
+    fn check(
+        &mut self,
+        condition: ConditionId,
+        arguments: &Arc<[Address]>,
+    ) -> Result<bool, RunError> {
         let (found, steps) = self.memory.log.latest(self.code);
         self.spend(steps + STEPS_PER_CONDITION);
         let call = (!arguments.is_empty()).then(|| {
-            Arc::new(CheckedCall { code: self.code.clone(), arguments: arguments.clone(), outer: self.host.session().call.clone() })
+            Arc::new(CheckedCall {
+                code: self.code.clone(),
+                arguments: arguments.clone(),
+                outer: self.host.session().call.clone(),
+            })
         });
-        let text = self.text;
-        self.nested(call, |host| host.condition(condition, text, &found))
+        self.nested(call, |host| host.condition(condition, &found))
     }
 }
 
 impl Memory {
     /// Runs an instruction that works on frames, and reads no text.
     #[inline]
-    fn control(&mut self, instruction: &Instruction, next: &mut Address, at: usize) -> Option<usize> {
+    fn control(
+        &mut self,
+        instruction: &Instruction,
+        next: &mut Address,
+        at: usize,
+    ) -> Option<usize> {
         match *instruction {
             Instruction::Call(target) => self.push(std::mem::replace(next, target), at),
             Instruction::Return => *next = self.pop().value,
             Instruction::StartLoop => self.push(0, NONE),
             Instruction::Loop { count, exit } => {
-                let Frame { value: rounds, at: round_start, .. } = *self.frame();
+                let Frame {
+                    value: rounds,
+                    at: round_start,
+                    ..
+                } = *self.frame();
                 if rounds >= count.least {
                     // After a round that took nothing, more of them would never end.
                     if rounds == count.most || round_start == at {

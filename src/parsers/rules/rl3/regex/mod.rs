@@ -1,5 +1,6 @@
 //! RL3's patterns: a backtracking regex dialect with named patterns, captures and dictionaries.
-//! A pattern is read (`reader`), has its names looked up (`expand`), is compiled (`code`) and runs (`machine`).
+//! A pattern is read (`reader`), has its names looked up (`expand`), is compiled (`code`) and
+//! runs (`machine`).
 
 mod captures;
 mod class;
@@ -9,6 +10,7 @@ mod expand;
 mod lookup;
 mod machine;
 mod node;
+mod reach;
 mod reader;
 mod search;
 mod syntax;
@@ -26,6 +28,7 @@ use self::machine::Machine;
 pub use self::reader::inline_end;
 pub use self::search::Session;
 use self::syntax::Syntax;
+use super::locate;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::files::{Files, Mention};
@@ -54,51 +57,104 @@ struct NamedPattern {
 type Definitions = BTreeMap<String, Vec<NamedPattern>>;
 
 /// What the compiled patterns draw on.
-#[derive(Default)]
 struct Resources {
+    /// The file that the user named.
+    root: Arc<Source>,
     dictionaries: BTreeMap<PathBuf, Arc<Dictionary>>,
     annotation_labels: BTreeSet<String>,
 }
 
 impl Resources {
-    fn dictionary(&mut self, name: &str, mention: Mention, files: &mut Files) -> Result<Arc<Dictionary>, Diagnostic> {
-        let path = files.locate(&format!("{}.lst", name.strip_suffix(".lst").unwrap_or(name)), mention.0);
+    fn dictionary(
+        &mut self,
+        name: &str,
+        mention: Mention,
+        files: &mut Files,
+    ) -> Result<Arc<Dictionary>, Diagnostic> {
+        let path = locate(
+            files,
+            &format!("{}.lst", name.strip_suffix(".lst").unwrap_or(name)),
+            mention.0,
+            &self.root,
+        );
         if let Some(known) = self.dictionaries.get(&path) {
             return Ok(known.clone());
         }
         let list = files.read(&path, mention).map_err(|error| {
             error.with_hint("a dictionary has one entry a line, and lies beside the rule file or in --rules-path")
         })?;
-        Ok(self.dictionaries.entry(path).or_insert(Arc::new(Dictionary::new(list))).clone())
+        Ok(self
+            .dictionaries
+            .entry(path)
+            .or_insert(Arc::new(Dictionary::new(list)))
+            .clone())
     }
 }
 
-#[derive(Default)]
 pub struct Library {
     definitions: Definitions,
     resources: Resources,
 }
 
 impl Library {
+    pub fn new(root: &Arc<Source>) -> Self {
+        let resources = Resources {
+            root: root.clone(),
+            dictionaries: BTreeMap::new(),
+            annotation_labels: BTreeSet::new(),
+        };
+        Self {
+            definitions: Definitions::new(),
+            resources,
+        }
+    }
+
     /// Reads the body. A later definition of a name, with as many parameters, replaces the earlier.
     pub fn define(&mut self, definition: Definition) -> Result<(), Diagnostic> {
-        let Definition { name, parameters, condition, .. } = definition;
+        let Definition {
+            name,
+            parameters,
+            condition,
+            ..
+        } = definition;
         let syntax = reader::read(&definition.source, definition.body, definition.is_icase)?;
         let patterns = self.definitions.entry(name.clone()).or_default();
         patterns.retain(|earlier| earlier.parameters.len() != parameters.len());
-        patterns.push(NamedPattern { name: name.into(), parameters, syntax, condition });
+        patterns.push(NamedPattern {
+            name: name.into(),
+            parameters,
+            syntax,
+            condition,
+        });
         Ok(())
     }
 
-    /// Comes after all definitions. `parameters` are those of the named pattern in whose `if` block this one stands.
-    pub fn compile(&mut self, (source, span): Mention, parameters: &[String], files: &mut Files) -> Result<Pattern, Diagnostic> {
+    /// Comes after all definitions. `parameters` are those of the named pattern in whose `if`
+    /// block this one stands.
+    pub fn compile(
+        &mut self,
+        (source, span): Mention,
+        parameters: &[String],
+        files: &mut Files,
+    ) -> Result<Pattern, Diagnostic> {
         let syntax = reader::read(source, span, false)?;
-        let expansion = expand::expand(&syntax, parameters, &self.definitions, &mut self.resources, files)?;
+        let expansion = expand::expand(
+            &syntax,
+            parameters,
+            &self.definitions,
+            &mut self.resources,
+            files,
+        )?;
         Ok(Pattern(Arc::new(code::compile(&syntax, expansion))))
     }
 
     /// The dictionary `NAME.lst`, read once however often it is named.
-    pub fn dictionary(&mut self, name: &str, mention: Mention, files: &mut Files) -> Result<Arc<Dictionary>, Diagnostic> {
+    pub fn dictionary(
+        &mut self,
+        name: &str,
+        mention: Mention,
+        files: &mut Files,
+    ) -> Result<Arc<Dictionary>, Diagnostic> {
         self.resources.dictionary(name, mention, files)
     }
 
@@ -110,10 +166,10 @@ impl Library {
 
 pub trait Host {
     fn session(&mut self) -> &mut Session;
-    /// Whether a named pattern's `if` block holds; `found` is what its body matched in `text`. May run other patterns.
-    fn condition(&mut self, id: ConditionId, text: &str, found: &Match) -> Result<bool, RunError>;
-    /// Adds the ends of the annotations with this label that start at `start` of `text`.
-    fn annotation_ends(&mut self, label: &str, text: &str, start: usize, ends: &mut Vec<usize>);
+    /// Whether a named pattern's `if` block holds for what its body matched. May run patterns.
+    fn condition(&mut self, id: ConditionId, found: &Match) -> Result<bool, RunError>;
+    /// Adds the ends of the annotations with this label that start at `start`.
+    fn annotation_ends(&mut self, label: &str, start: usize, ends: &mut Vec<usize>);
     /// The values of the facts with this label, oldest first.
     fn fact_values(&mut self, label: &str) -> Vec<Arc<str>>;
 }
@@ -141,11 +197,20 @@ pub struct Pattern(Arc<Code>);
 
 impl Pattern {
     /// The first match that starts at `from` or later. It may be empty.
-    pub fn find_at(&self, text: &str, from: usize, host: &mut dyn Host) -> Result<Option<Match>, RunError> {
+    pub fn find_at(
+        &self,
+        text: &str,
+        from: usize,
+        host: &mut dyn Host,
+    ) -> Result<Option<Match>, RunError> {
         Machine::with(&self.0, text, host, |machine| machine.find(from))
     }
 
-    pub fn matches_whole(&self, text: &str, host: &mut dyn Host) -> Result<Option<Match>, RunError> {
+    pub fn matches_whole(
+        &self,
+        text: &str,
+        host: &mut dyn Host,
+    ) -> Result<Option<Match>, RunError> {
         Machine::with(&self.0, text, host, |machine| machine.match_whole())
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::code::{Address, Code};
 use super::machine::{Goal, Machine, Memory};
+use super::reach::Reach;
 use super::syntax::UNBOUNDED;
 use super::{Host, Match};
 use crate::cancel::Cancel;
@@ -45,6 +46,8 @@ pub struct CheckedCall {
 pub struct Session {
     cancel: Cancel,
     steps_left: i64,
+    /// By all searches, since `take_spent`.
+    spent: usize,
     depth: usize,
     spare: Vec<Memory>,
     pub(super) call: Option<Arc<CheckedCall>>,
@@ -52,7 +55,19 @@ pub struct Session {
 
 impl Session {
     pub fn new(cancel: &Cancel) -> Self {
-        Self { cancel: cancel.clone(), steps_left: BASE_STEPS, depth: 0, spare: Vec::new(), call: None }
+        Self {
+            cancel: cancel.clone(),
+            steps_left: BASE_STEPS,
+            spent: 0,
+            depth: 0,
+            spare: Vec::new(),
+            call: None,
+        }
+    }
+
+    /// The steps that were taken since the last time that this was asked.
+    pub fn take_spent(&mut self) -> usize {
+        std::mem::take(&mut self.spent)
     }
 }
 
@@ -61,11 +76,25 @@ fn allowance(text: &str) -> i64 {
 }
 
 impl Machine<'_> {
-    pub(super) fn with<T>(code: &Arc<Code>, text: &str, host: &mut dyn Host, work: impl FnOnce(&mut Machine) -> Result<T, RunError>) -> Result<T, RunError> {
+    pub(super) fn with<T>(
+        code: &Arc<Code>,
+        text: &str,
+        host: &mut dyn Host,
+        work: impl FnOnce(&mut Machine) -> Result<T, RunError>,
+    ) -> Result<T, RunError> {
         let session = host.session();
         session.cancel.check()?;
         let memory = session.spare.pop().unwrap_or_default();
-        let mut machine = Machine { code, text, host, memory, facts: Vec::new(), fuel: STEPS_PER_AUDIT, start: 0, paid_up_to: None };
+        let mut machine = Machine {
+            code,
+            text,
+            host,
+            memory,
+            facts: Vec::new(),
+            fuel: STEPS_PER_AUDIT,
+            start: 0,
+            paid_up_to: None,
+        };
         let result = work(&mut machine);
         machine.settle();
         machine.host.session().spare.push(machine.memory);
@@ -86,14 +115,32 @@ impl Machine<'_> {
 
     pub(super) fn match_whole(&mut self) -> Result<Option<Match>, RunError> {
         self.open_budget(0);
-        let end = self.run(0, 0, &mut Goal::TextEnd)?;
-        Ok(end.map(|end| self.memory.log.whole(0..end, self.code)))
+        let (code, text) = (self.code, self.text);
+        let (address, starts) = match &code.reach_of_rest {
+            Some(reach) => (1, self.earliest_start(reach, text.len())..=text.len()),
+            None => (0, 0..=0),
+        };
+        for at in starts.rev().filter(|&at| text.is_char_boundary(at)) {
+            if let Some(end) = self.run(address, at, &mut Goal::TextEnd)? {
+                return Ok(Some(self.memory.log.whole(0..end, code)));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn earliest_start(&mut self, reach: &Reach, end: usize) -> usize {
+        let (start, read) = reach.earliest_start(self.text, end);
+        self.spend(read / BYTES_PER_STEP);
+        start
     }
 
     pub(super) fn find(&mut self, from: usize) -> Result<Option<Match>, RunError> {
         let (code, text) = (self.code, self.text);
         self.open_budget(from);
-        let mut at = from.max(text.len().saturating_sub(code.reach_from_end));
+        let mut at = match &code.reach_from_end {
+            Some(reach) if from == 0 && !code.is_anchored => self.earliest_start(reach, text.len()),
+            _ => from,
+        };
         let last_start = if code.is_anchored { 0 } else { text.len() };
         while at <= last_start {
             at = text.ceil_char_boundary(at);
@@ -126,7 +173,9 @@ impl Machine<'_> {
     fn settle(&mut self) {
         let session = self.host.session();
         let most = session.steps_left.max(allowance(self.text));
-        session.steps_left -= STEPS_PER_AUDIT - std::mem::replace(&mut self.fuel, STEPS_PER_AUDIT);
+        let spent = STEPS_PER_AUDIT - std::mem::replace(&mut self.fuel, STEPS_PER_AUDIT);
+        session.steps_left -= spent;
+        session.spent += spent as usize;
         if let Some(paid_up_to) = &mut self.paid_up_to {
             let passed = self.start - std::mem::replace(paid_up_to, self.start);
             session.steps_left = most.min(session.steps_left + EARNED_PER_BYTE * passed as i64);
@@ -140,10 +189,14 @@ impl Machine<'_> {
         session.cancel.check()?;
         if session.steps_left < 0 {
             let hint = "it backtracks past the step limit; bound its repetitions, or make them atomic with `(?>…)`";
-            return Err(self.blame(address, "ran out of steps").with_hint(hint).into());
+            return Err(self
+                .blame(address, "ran out of steps")
+                .with_hint(hint)
+                .into());
         }
         if self.memory.size() > MOST_REMEMBERED {
-            let problem = format!("has more than {MOST_REMEMBERED} steps to go back to, which is the limit");
+            let problem =
+                format!("has more than {MOST_REMEMBERED} steps to go back to, which is the limit");
             let hint = "a pattern must match something before it calls itself, and `(?>…)` forgets the steps inside it";
             return Err(self.blame(address, &problem).with_hint(hint).into());
         }
@@ -151,7 +204,11 @@ impl Machine<'_> {
     }
 
     /// Runs `work`, which may run other patterns, with `call` as the source of their arguments.
-    pub(super) fn nested<T>(&mut self, call: Option<Arc<CheckedCall>>, work: impl FnOnce(&mut dyn Host) -> Result<T, RunError>) -> Result<T, RunError> {
+    pub(super) fn nested<T>(
+        &mut self,
+        call: Option<Arc<CheckedCall>>,
+        work: impl FnOnce(&mut dyn Host) -> Result<T, RunError>,
+    ) -> Result<T, RunError> {
         self.audit(self.memory.address)?;
         let session = self.host.session();
         if session.depth >= DEEPEST_CONDITION {
@@ -172,13 +229,33 @@ impl Machine<'_> {
         let code = self.code;
         let address = self.memory.typical_choice().unwrap_or(address);
         let written = &code.source.text[code.span.clone()];
-        let mut quoted = String::from_iter(written.chars().take_while(|c| !matches!(c, '\n' | '\r')).take(LONGEST_QUOTATION));
+        let mut quoted = String::from_iter(
+            written
+                .chars()
+                .take_while(|c| !matches!(c, '\n' | '\r'))
+                .take(LONGEST_QUOTATION),
+        );
         if quoted.len() < written.len() {
             quoted.push('…');
         }
-        match code.origins.iter().find(|(range, _)| range.contains(&address)) {
-            Some((_, origin)) => Diagnostic::new(&origin.source, origin.span.clone(), format!("the pattern `{}`, called from `{quoted}`, {problem}", origin.name)),
-            None => Diagnostic::new(&code.source, code.span.clone(), format!("the pattern `{quoted}` {problem}")),
+        match code
+            .origins
+            .iter()
+            .find(|(range, _)| range.contains(&address))
+        {
+            Some((_, origin)) => Diagnostic::new(
+                &origin.source,
+                origin.span.clone(),
+                format!(
+                    "the pattern `{}`, called from `{quoted}`, {problem}",
+                    origin.name
+                ),
+            ),
+            None => Diagnostic::new(
+                &code.source,
+                code.span.clone(),
+                format!("the pattern `{quoted}` {problem}"),
+            ),
         }
     }
 }

@@ -20,8 +20,14 @@ pub struct Syntax {
 }
 
 pub enum Expression {
-    Text { text: String, is_icase: bool },
-    Set { set: Set, is_icase: bool },
+    Text {
+        text: String,
+        is_icase: bool,
+    },
+    Set {
+        set: Set,
+        is_icase: bool,
+    },
     Anchor(Anchor),
     Sequence(Vec<Expression>),
     Choice(Vec<Expression>),
@@ -29,12 +35,22 @@ pub enum Expression {
     Enclosed(Enclosure, Box<Expression>),
     Group(usize, Box<Expression>),
     Capture(String, Box<Expression>),
-    BackReference { number: usize, is_icase: bool },
+    BackReference {
+        number: usize,
+        is_icase: bool,
+    },
     Reference(Reference),
     Annotation(String),
-    Dictionary { name: String, comparison: Comparison, span: Range<usize> },
+    Dictionary {
+        name: String,
+        comparison: Comparison,
+        span: Range<usize>,
+    },
     Call(Box<Call>),
-    Rule { name: String, span: Range<usize> },
+    Rule {
+        name: String,
+        span: Range<usize>,
+    },
     Recursion,
 }
 
@@ -70,7 +86,11 @@ pub struct Reference {
 }
 
 #[derive(Clone, Copy)]
-pub enum Strategy { Any, First, Last }
+pub enum Strategy {
+    Any,
+    First,
+    Last,
+}
 
 pub struct Call {
     pub name: String,

@@ -7,7 +7,10 @@ impl Reader<'_> {
     pub(super) fn braces(&mut self, start: usize) -> Reading {
         let name = self.word(|c| is_name_start(c) || matches!(c, '.' | '-'));
         if self.eat("=") {
-            return Ok(Expression::Capture(name, Box::new(self.rest_of_braces(start)?)));
+            return Ok(Expression::Capture(
+                name,
+                Box::new(self.rest_of_braces(start)?),
+            ));
         }
         self.skip_spaces();
         match name.as_str() {
@@ -35,7 +38,9 @@ impl Reader<'_> {
 
     fn rest_of_braces(&mut self, start: usize) -> Reading {
         let body = self.choice(Until::Brace)?;
-        self.eat("}").then_some(body).ok_or_else(|| self.unclosed(start))
+        self.eat("}")
+            .then_some(body)
+            .ok_or_else(|| self.unclosed(start))
     }
 
     /// The options of a built-in pattern, and the name that follows them.
@@ -59,26 +64,47 @@ impl Reader<'_> {
 
     fn dictionary(&mut self, start: usize) -> Reading {
         let (options, name) = self.options_and_name(start)?;
-        let mut comparison = Comparison { ignores_case: true, ignores_blanks: false };
+        let mut comparison = Comparison {
+            ignores_case: true,
+            ignores_blanks: false,
+        };
         if let Some(unknown) = options.iter().find(|option| !comparison.adopt(option)) {
-            return Err(self.error(start, format!("`dawg` has no option `{unknown}`")).with_hint("its options are nb, nc and cs"));
+            return Err(self
+                .error(start, format!("`dawg` has no option `{unknown}`"))
+                .with_hint("its options are nb, nc and cs"));
         }
-        Ok(Expression::Dictionary { name, comparison, span: self.span_from(start) })
+        Ok(Expression::Dictionary {
+            name,
+            comparison,
+            span: self.span_from(start),
+        })
     }
 
     fn reference(&mut self, start: usize) -> Reading {
         let (options, label) = self.options_and_name(start)?;
-        let mut comparison = Comparison { ignores_case: self.flags.is_icase, ignores_blanks: false };
+        let mut comparison = Comparison {
+            ignores_case: self.flags.is_icase,
+            ignores_blanks: false,
+        };
         let mut strategy = Strategy::Any;
         for option in options.iter().filter(|option| !comparison.adopt(option)) {
             strategy = match option.as_str() {
                 "any" => Strategy::Any,
                 "first" => Strategy::First,
                 "last" => Strategy::Last,
-                _ => return Err(self.error(start, format!("`ref` has no strategy `{option}`")).with_hint("its strategies are any, first and last")),
+                _ => {
+                    return Err(self
+                        .error(start, format!("`ref` has no strategy `{option}`"))
+                        .with_hint("its strategies are any, first and last"));
+                }
             };
         }
-        Ok(Expression::Reference(Reference { label: label.into(), strategy, comparison, reads_facts: true }))
+        Ok(Expression::Reference(Reference {
+            label: label.into(),
+            strategy,
+            comparison,
+            reads_facts: true,
+        }))
     }
 
     fn select(&mut self, start: usize) -> Reading {
@@ -89,7 +115,10 @@ impl Reader<'_> {
             _ => return Err(self.error(word_start, "expected `longest` or `shortest`")),
         };
         self.skip_spaces();
-        Ok(Expression::Enclosed(Enclosure::Select { prefers_longest }, Box::new(self.rest_of_braces(start)?)))
+        Ok(Expression::Enclosed(
+            Enclosure::Select { prefers_longest },
+            Box::new(self.rest_of_braces(start)?),
+        ))
     }
 
     fn call(&mut self, start: usize, name: String) -> Reading {
@@ -98,12 +127,20 @@ impl Reader<'_> {
         let inside = &self.symbols[first..self.at];
         let mut arguments_by_line = None;
         // Only the definition, which may come later, tells whether the lines are arguments.
-        if inside.iter().skip(1).any(|symbol| symbol.starts_line) && inside.len() <= self.rereading_left {
+        if inside.iter().skip(1).any(|symbol| symbol.starts_line)
+            && inside.len() <= self.rereading_left
+        {
             self.rereading_left -= inside.len();
             (self.at, self.group_count) = (first, group_count);
             arguments_by_line = Some(self.arguments(start, Until::SpaceOrLine)?);
         }
-        Ok(Expression::Call(Box::new(Call { name, span: self.span_from(start), is_icase: self.flags.is_icase, arguments, arguments_by_line })))
+        Ok(Expression::Call(Box::new(Call {
+            name,
+            span: self.span_from(start),
+            is_icase: self.flags.is_icase,
+            arguments,
+            arguments_by_line,
+        })))
     }
 
     fn arguments(&mut self, start: usize, until: Until) -> Reading<Vec<Expression>> {

@@ -9,7 +9,9 @@ use std::sync::Arc;
 
 pub use self::extent::inline_end;
 use super::class::{Anchor, Family, Set};
-use super::syntax::{Comparison, Count, Enclosure, Expression, Reference, Strategy, Syntax, UNBOUNDED};
+use super::syntax::{
+    Comparison, Count, Enclosure, Expression, Reference, Strategy, Syntax, UNBOUNDED,
+};
 use crate::diagnostic::{Diagnostic, Source};
 
 /// How deep parentheses, braces and repetitions may nest in one pattern.
@@ -34,7 +36,13 @@ struct Flags {
 
 /// What ends the expression being read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Until { End, Parenthesis, Brace, Space, SpaceOrLine }
+enum Until {
+    End,
+    Parenthesis,
+    Brace,
+    Space,
+    SpaceOrLine,
+}
 
 struct Reader<'a> {
     source: &'a Arc<Source>,
@@ -64,14 +72,25 @@ pub fn read(source: &Arc<Source>, span: Range<usize>, is_icase: bool) -> Reading
         end: span.end,
         at: 0,
         depth: 0,
-        flags: Flags { is_icase, is_multiline: true, dot_takes_newline: true, ignores_spaces: false },
+        flags: Flags {
+            is_icase,
+            is_multiline: true,
+            dot_takes_newline: true,
+            ignores_spaces: false,
+        },
         rules: Vec::new(),
         group_count: 0,
         back_reference: None,
     };
     let root = reader.choice(Until::End)?;
-    if let Some((number, place)) = &reader.back_reference && *number > reader.group_count {
-        return Err(Diagnostic::new(source, place.clone(), format!("the pattern has no group {number}")));
+    if let Some((number, place)) = &reader.back_reference
+        && *number > reader.group_count
+    {
+        return Err(Diagnostic::new(
+            source,
+            place.clone(),
+            format!("the pattern has no group {number}"),
+        ));
     }
     Ok(Syntax {
         source: source.clone(),
@@ -105,11 +124,18 @@ impl Reader<'_> {
     }
 
     fn take_while(&mut self, is_wanted: impl Fn(char) -> bool) -> String {
-        std::iter::from_fn(|| self.peek().filter(|&c| is_wanted(c)).and_then(|_| self.take())).collect()
+        std::iter::from_fn(|| {
+            self.peek()
+                .filter(|&c| is_wanted(c))
+                .and_then(|_| self.take())
+        })
+        .collect()
     }
 
     fn is_at_line_start(&self) -> bool {
-        self.symbols.get(self.at).is_some_and(|symbol| symbol.starts_line)
+        self.symbols
+            .get(self.at)
+            .is_some_and(|symbol| symbol.starts_line)
     }
 
     fn span_from(&self, start: usize) -> Range<usize> {
@@ -124,15 +150,24 @@ impl Reader<'_> {
     }
 
     fn unclosed(&self, start: usize) -> Diagnostic {
-        let Symbol { character, offset, .. } = self.symbols[start];
-        Diagnostic::new(self.source, offset..offset + 1, format!("this `{character}` is never closed"))
-            .with_hint(format!("write `\\{character}` for the character itself"))
+        let Symbol {
+            character, offset, ..
+        } = self.symbols[start];
+        Diagnostic::new(
+            self.source,
+            offset..offset + 1,
+            format!("this `{character}` is never closed"),
+        )
+        .with_hint(format!("write `\\{character}` for the character itself"))
     }
 
     fn deepen(&mut self) -> Reading<()> {
         self.depth += 1;
         match self.depth > DEEPEST_NESTING {
-            true => Err(self.error(self.at - 1, format!("the pattern nests more than {DEEPEST_NESTING} deep"))),
+            true => Err(self.error(
+                self.at - 1,
+                format!("the pattern nests more than {DEEPEST_NESTING} deep"),
+            )),
             false => Ok(()),
         }
     }
@@ -157,7 +192,8 @@ impl Reader<'_> {
             self.skip_comments()?;
             let is_over = match (self.peek(), until) {
                 (None | Some('|'), _) | (Some(')'), Until::Parenthesis) => true,
-                (Some('}'), Until::Brace) | (Some('}' | ' ' | '\t'), Until::Space | Until::SpaceOrLine) => true,
+                (Some('}'), Until::Brace)
+                | (Some('}' | ' ' | '\t'), Until::Space | Until::SpaceOrLine) => true,
                 (_, Until::SpaceOrLine) => !parts.is_empty() && self.is_at_line_start(),
                 _ => false,
             };
@@ -169,8 +205,13 @@ impl Reader<'_> {
             }
             let atom = self.atom()?;
             match (self.repetitions(atom)?, parts.last_mut()) {
-                (Expression::Text { text, is_icase }, Some(Expression::Text { text: earlier, is_icase: was_icase }))
-                    if is_icase == *was_icase => earlier.push_str(&text),
+                (
+                    Expression::Text { text, is_icase },
+                    Some(Expression::Text {
+                        text: earlier,
+                        is_icase: was_icase,
+                    }),
+                ) if is_icase == *was_icase => earlier.push_str(&text),
                 (part, _) => parts.push(part),
             }
         }
@@ -184,7 +225,8 @@ impl Reader<'_> {
                 self.take().ok_or_else(|| self.unclosed(start))?;
             } else if self.flags.ignores_spaces && self.eat("#") {
                 while !self.is_at_line_start() && self.take().is_some() {}
-            } else if !self.flags.ignores_spaces || self.take_while(char::is_whitespace).is_empty() {
+            } else if !self.flags.ignores_spaces || self.take_while(char::is_whitespace).is_empty()
+            {
                 return Ok(());
             }
         }
@@ -200,7 +242,14 @@ impl Reader<'_> {
             };
             self.deepen()?;
             let is_lazy = self.eat("?");
-            body = Expression::Repeat(Box::new(body), Count { least, most, is_lazy });
+            body = Expression::Repeat(
+                Box::new(body),
+                Count {
+                    least,
+                    most,
+                    is_lazy,
+                },
+            );
             if !is_lazy && self.eat("+") {
                 body = Expression::Enclosed(Enclosure::Atomic, Box::new(body));
             }
@@ -216,12 +265,15 @@ impl Reader<'_> {
             Some('{') => {
                 let least = self.count()?;
                 let most = if self.eat(",") { self.count()? } else { least };
-                (least.or(most).is_some() && self.eat("}")).then(|| (least.unwrap_or(0), most.unwrap_or(UNBOUNDED)))
+                (least.or(most).is_some() && self.eat("}"))
+                    .then(|| (least.unwrap_or(0), most.unwrap_or(UNBOUNDED)))
             }
             _ => None,
         };
         match bounds {
-            Some((least, most)) if least > most => return Err(self.error(start, "the lower count comes first")),
+            Some((least, most)) if least > most => {
+                return Err(self.error(start, "the lower count comes first"));
+            }
             Some(_) => {}
             None => self.at = start,
         }
@@ -235,7 +287,9 @@ impl Reader<'_> {
         if digits.is_empty() {
             return Ok(None);
         }
-        let count: u32 = digits.parse().map_err(|_| self.error(start, "this number is too large"))?;
+        let count: u32 = digits
+            .parse()
+            .map_err(|_| self.error(start, "this number is too large"))?;
         self.take_while(|c| c == ' ');
         Ok(Some(count as usize))
     }
@@ -243,12 +297,18 @@ impl Reader<'_> {
     fn atom(&mut self) -> Reading {
         let start = self.at;
         if self.bounds()?.is_some() {
-            return Err(self.error(start, "there is nothing before this to repeat").with_hint("put `\\` before it for the character itself"));
+            return Err(self
+                .error(start, "there is nothing before this to repeat")
+                .with_hint("put `\\` before it for the character itself"));
         }
         let flags = self.flags;
         Ok(match self.take().unwrap_or_default() {
             '(' => self.parentheses(start)?,
-            ')' => return Err(self.error(start, "this `)` closes nothing").with_hint("write `\\)` for the character itself")),
+            ')' => {
+                return Err(self
+                    .error(start, "this `)` closes nothing")
+                    .with_hint("write `\\)` for the character itself"));
+            }
             '{' if self.peek().is_some_and(is_name_start) => self.braces(start)?,
             '[' => self.brackets(start)?,
             '\\' => self.escape(start)?,
@@ -263,11 +323,17 @@ impl Reader<'_> {
     }
 
     fn text(&self, text: impl Into<String>) -> Expression {
-        Expression::Text { text: text.into(), is_icase: self.flags.is_icase }
+        Expression::Text {
+            text: text.into(),
+            is_icase: self.flags.is_icase,
+        }
     }
 
     fn set(&self, set: Set) -> Expression {
-        Expression::Set { set, is_icase: self.flags.is_icase }
+        Expression::Set {
+            set,
+            is_icase: self.flags.is_icase,
+        }
     }
 
     fn parentheses(&mut self, start: usize) -> Reading {
@@ -282,7 +348,10 @@ impl Reader<'_> {
             return self.group(start, None);
         }
         if let Some((_, enclosure)) = ENCLOSURES.into_iter().find(|(mark, _)| self.eat(mark)) {
-            Ok(Expression::Enclosed(enclosure, Box::new(self.inside(start)?)))
+            Ok(Expression::Enclosed(
+                enclosure,
+                Box::new(self.inside(start)?),
+            ))
         } else if self.eat("P<") || self.eat("<") {
             let name = self.name_before(">")?;
             self.group(start, Some(name))
@@ -299,7 +368,9 @@ impl Reader<'_> {
 
     fn inside(&mut self, start: usize) -> Reading {
         let body = self.choice(Until::Parenthesis)?;
-        self.eat(")").then_some(body).ok_or_else(|| self.unclosed(start))
+        self.eat(")")
+            .then_some(body)
+            .ok_or_else(|| self.unclosed(start))
     }
 
     fn group(&mut self, start: usize, name: Option<String>) -> Reading {
@@ -325,7 +396,10 @@ impl Reader<'_> {
         Ok(Expression::Reference(Reference {
             label: self.name_before(closer)?.into(),
             strategy: Strategy::Last,
-            comparison: Comparison { ignores_case: self.flags.is_icase, ignores_blanks: false },
+            comparison: Comparison {
+                ignores_case: self.flags.is_icase,
+                ignores_blanks: false,
+            },
             reads_facts: false,
         }))
     }
@@ -335,7 +409,10 @@ impl Reader<'_> {
         let name = self.take_while(is_name_start);
         if name.is_empty() || !self.eat("=") {
             self.at = name_start;
-            return Ok(Expression::Rule { name: self.name_before(")")?, span: self.span_from(start) });
+            return Ok(Expression::Rule {
+                name: self.name_before(")")?,
+                span: self.span_from(start),
+            });
         }
         let body = self.inside(start)?;
         self.rules.push((name, body));
