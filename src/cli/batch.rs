@@ -15,6 +15,7 @@ use std::thread;
 use super::inputs::{Input, Inputs};
 use super::options::Loader;
 use super::outcome::{Error, Status, say};
+use super::rules;
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, printable};
 use crate::document::Document;
@@ -34,6 +35,8 @@ enum Event<T> {
     Separator(&'static str),
     Note(String),
     Warning(String),
+    /// What rules printed.
+    Printed(String),
     /// A note has said why.
     ParserFailed,
     Done(Result<T, Error>),
@@ -187,6 +190,11 @@ impl Batch<'_> {
         for note in document.note().into_iter().chain(structure.notes()) {
             sink.note(document, &note)?;
         }
+        for run in structure.rule_runs() {
+            sink.send(Event::Printed(run.printed().to_owned()))?;
+            run.warnings().iter().try_for_each(|each| sink.warn(each))?;
+        }
+        rules::check(structure)?;
         if structure.has_failed() {
             sink.send(Event::ParserFailed)?;
         }
@@ -224,6 +232,7 @@ fn print_in_order<T>(
                     say(format_args!("warning: {warning}"));
                 }
             }
+            Event::Printed(text) => rules::echo(&text),
             Event::ParserFailed => status = status.max(Status::Failure),
             Event::Done(Err(error)) => status = status.max(error.report()),
             Event::Done(Ok(result)) => {

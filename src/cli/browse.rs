@@ -52,6 +52,11 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     if pattern.is_some_and(|pattern| pattern.check(&loader.blank()).is_err()) {
         loader.learn_label_names(&inputs);
     }
+    let pattern = arguments.pattern.as_deref();
+    if let Some(pattern) = pattern.and_then(|text| Pattern::compile(text, &pattern_options).ok()) {
+        let is_known = || pattern.check(structure.as_ref().unwrap_or(&loader.blank())).is_ok();
+        super::rules::learn_computed_types(&loader, &inputs, is_known);
+    }
     let loader = Arc::new(loader);
     let project = structure
         .is_none()

@@ -52,6 +52,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     for note in structure.notes() {
         say(printable(&format!("{}: note: {note}", document.name())));
     }
+    super::rules::report(&structure)?;
     if offers.is_empty() {
         say(printable(&format!(
             "{}: no pattern fits these examples",

@@ -1,6 +1,7 @@
 //! The command line. Each command is a file with its arguments and a `run`; they share the
 //! options, the walk over the inputs, the printing and the exit statuses.
 
+mod annotate;
 mod batch;
 mod browse;
 mod download;
@@ -20,6 +21,7 @@ mod outliers;
 mod piping;
 mod print;
 mod project;
+mod rules;
 mod search;
 mod sort;
 mod stats;
@@ -79,6 +81,8 @@ enum Command {
     Label(label::Arguments),
     /// Print patterns that fit some example regions, best first
     Infer(infer::Arguments),
+    /// Print every annotation after JAPE or RL3 rules ran, as JSON lines
+    Annotate(annotate::Arguments),
 }
 
 /// Runs the program on the arguments of this process.
@@ -106,6 +110,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Outliers(arguments)) => outliers::run(&arguments, options),
         Some(Command::Explain(query)) => explain::run(&query, options),
         Some(Command::Infer(arguments)) => infer::run(&arguments, options),
+        Some(Command::Annotate(arguments)) => annotate::run(&arguments, options),
         Some(Command::Label(arguments)) => label::run(&arguments, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
     }

@@ -85,6 +85,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
             |job, _| {
                 let length = job.structure.document().text().len();
                 let so_far = bytes.fetch_add(length, Ordering::Relaxed) + length;
+                // Only a run shows the types that Java computes.
+                job.structure.annotate(&job.context.cancel)?;
                 let rows = rows_for(job.structure.offer_with_entities());
                 counted(
                     rows,

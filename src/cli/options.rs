@@ -13,6 +13,7 @@ use super::download::DownloadOptions;
 use super::inputs::{Input, Inputs};
 use super::outcome::{Error, say};
 use super::print::Look;
+use super::rules::{self, RuleOptions};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Document, Encoding, ReadOptions, read_source, shown_url};
 use crate::folders;
@@ -83,6 +84,11 @@ pub struct Options {
     threads: Option<usize>,
     #[command(flatten)]
     download: DownloadOptions,
+    #[command(flatten)]
+    pub rules: RuleOptions,
+    /// Read once, since a file of definitions may be a pipe.
+    #[arg(skip)]
+    language: OnceLock<pattern::Options>,
 }
 
 impl Options {
@@ -125,7 +131,10 @@ impl Options {
         };
         let pieces = self.definitions.iter().filter(|path| holds_pieces(path));
         let pieces: Result<Vec<_>, _> = pieces.map(|path| read(path)).collect();
-        let catalogue = users_catalogue().with_entities(&pieces?, dates)?;
+        let mut catalogue = users_catalogue().with_entities(&pieces?, dates)?;
+        if let Some(rules) = self.rules.load(self)? {
+            catalogue = catalogue.with_rules(rules);
+        }
         let format = self.format.as_ref().map(|name| catalogue.format(name));
         Ok(Loader {
             format: format
@@ -147,6 +156,9 @@ impl Options {
 
     /// `-i`, and the definitions of every `-f`.
     pub fn pattern_options(&self) -> Result<pattern::Options, Error> {
+        if let Some(options) = self.language.get() {
+            return Ok(options.clone());
+        }
         let mut options = pattern::Options {
             ignore_case: self.ignore_case,
             ..Default::default()
@@ -154,7 +166,7 @@ impl Options {
         for path in self.definitions.iter().filter(|path| !holds_pieces(path)) {
             options.definitions.load(read(path)?)?;
         }
-        Ok(options)
+        Ok(self.language.get_or_init(|| options).clone())
     }
 }
 
@@ -250,6 +262,7 @@ impl Loader {
             Ok(warnings) => warnings,
             Err(_) => {
                 let (_, faults) = self.learn_label_names(inputs);
+                rules::learn_computed_types(self, inputs, || check(&self.blank()).is_ok());
                 // The name may be in a file that can't be read.
                 check(&self.blank()).inspect_err(|_| {
                     for fault in faults {

@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::entity::{Dates, Entities};
 use super::format::Clue;
+use super::rules::{Annotator, Rulebook};
 use super::source::{Parser, Vocabulary};
 use super::user::{self, Addition};
 use super::{Format, Offer, Structure, UnknownFormat, syntax, text};
@@ -21,6 +22,7 @@ pub struct Catalogue {
     /// The user's parsers.
     additions: Vec<Addition>,
     pub(super) entities: Arc<Entities>,
+    pub(super) rules: Option<Arc<Rulebook>>,
 }
 
 impl Catalogue {
@@ -41,6 +43,7 @@ impl Catalogue {
             systems: user::built_in(),
             additions: Vec::new(),
             entities: Arc::default(),
+            rules: None,
         }
     }
 
@@ -56,6 +59,7 @@ impl Catalogue {
             systems: built_in.systems.clone(),
             additions,
             entities: Arc::new(Entities::new(pieces, Dates::default())),
+            rules: None,
         };
         (Arc::new(catalogue), problems)
     }
@@ -70,6 +74,19 @@ impl Catalogue {
             entities: Arc::new(self.entities.with(pieces, dates)?),
             ..self.clone()
         }))
+    }
+
+    /// The same, where what these rules annotate has names too.
+    pub(crate) fn with_rules(&self, rules: Rulebook) -> Arc<Self> {
+        Arc::new(Self {
+            rules: Some(Arc::new(rules)),
+            ..self.clone()
+        })
+    }
+
+    pub(super) fn is_users(&self, namespace: &str) -> bool {
+        let mut added = self.additions.iter();
+        added.any(|each| each.format.parser().namespace() == namespace)
     }
 
     /// The format with this name or extension, in any letter case.
@@ -102,10 +119,11 @@ impl Catalogue {
         )
     }
 
-    /// Every name of every format, and the entities.
+    /// The types of the rules, every name of every format, and the entities.
     pub fn offer(&self) -> Vec<Offer> {
         let parsed = self.parsers().flat_map(|parser| parser.offer());
-        parsed.chain(self.entities.offer()).collect()
+        let annotated = self.rules.iter().flat_map(|book| Annotator::new(book).offer());
+        annotated.chain(parsed).chain(self.entities.offer()).collect()
     }
 
     pub(super) fn parsers(&self) -> impl Iterator<Item = &dyn Parser> {

@@ -12,6 +12,8 @@ use crate::cancel::{Cancel, Cancelled};
 const CODE_BYTES_PER_BYTE: usize = 4;
 /// The same for prose and web pages, whose structures are kept whole and cannot be weighed.
 const OTHER_BYTES_PER_BYTE: usize = 16;
+/// Besides that, for the tokens and annotations of rules.
+const RULES_BYTES_PER_BYTE: usize = 32;
 const BYTES_PER_DOCUMENT: usize = 4 << 10;
 
 #[derive(Clone)]
@@ -54,7 +56,8 @@ impl Kept {
         } else {
             OTHER_BYTES_PER_BYTE
         };
-        (text + found).max(text * room) + BYTES_PER_DOCUMENT
+        let annotations = self.original.rules.as_ref().map_or(0, |_| text * RULES_BYTES_PER_BYTE);
+        (text + found).max(text * room) + annotations + BYTES_PER_DOCUMENT
     }
 
     /// Changes the labels, and keeps what has been found.
@@ -71,6 +74,7 @@ impl Kept {
             .original
             .reopened(self.original.shared_document().clone());
         fresh.labels = self.original.labels.clone();
+        fresh.rules = self.original.rules.clone();
         for (source, findings) in fresh.sources.iter().zip(&self.findings) {
             if let Some((slot, findings)) = source.findings().zip(findings.as_ref()) {
                 slot.get_or_init(|| findings.clone());

@@ -14,7 +14,7 @@ mod memo;
 mod overlay;
 mod place;
 mod rendered;
-mod rules;
+pub mod rules;
 mod source;
 mod structure;
 mod suggestions;

@@ -9,6 +9,7 @@ use super::html::Dom;
 use super::memo::Memo;
 use super::overlay::{LABELS, Overlay};
 use super::rendered::Rendered;
+use super::rules::Annotator;
 use super::source::{Parser, Source, Vocabulary};
 use super::{Catalogue, Colour, Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
@@ -23,6 +24,8 @@ pub struct Structure {
     catalogue: Arc<Catalogue>,
     document: Arc<Document>,
     format: Format,
+    /// Consulted first.
+    pub(super) rules: Option<Arc<Annotator>>,
     /// In lookup order: the first that has a word supplies it.
     pub(super) sources: Arc<[Box<dyn Source>]>,
     /// For each source of prose, the same on the displayed text.
@@ -57,6 +60,7 @@ impl Structure {
             embedded: Arc::new(embedded),
             entities: catalogue.entities.clone().open(document.clone()).into(),
             displayed_entities: Arc::default(),
+            rules: catalogue.rules.as_ref().map(Annotator::new),
             catalogue,
             document,
             format,
@@ -84,6 +88,8 @@ impl Structure {
     /// The same with these labels, by name, in place of any others.
     pub(crate) fn amended(&self, amendments: BTreeMap<String, Amendment>) -> Self {
         let mut amended = self.clone();
+        let changed = amendments.keys().chain(self.labels.amendments.keys());
+        amended.rules = self.rules.as_ref().map(|it| it.after_changes(changed));
         (amended.labels.amendments, amended.labels.failure) = (Arc::new(amendments), None);
         amended
     }
@@ -93,6 +99,23 @@ impl Structure {
         let mut amendments = BTreeMap::clone(&self.labels.amendments);
         amendments.insert(name.to_owned(), Amendment::default());
         self.amended(amendments)
+    }
+
+    /// The names as rules see them.
+    pub(super) fn without_rules(&self) -> Self {
+        Self {
+            rules: None,
+            ..self.clone()
+        }
+    }
+
+    /// `word`, as each of the user's parsers here has it.
+    pub(super) fn users_names(&self, word: &str) -> Vec<Name> {
+        let vocabularies = self.sources.iter().map(|source| source.vocabulary());
+        vocabularies
+            .filter(|each| each.has(word) && self.catalogue.is_users(each.namespace()))
+            .map(|each| Name::within(each.namespace(), word))
+            .collect()
     }
 
     /// The same, knowing the names of other inputs' labels.
@@ -129,9 +152,9 @@ impl Structure {
         }
     }
 
-    /// Whether a parser or the label file has failed, so that some name was empty that should not have been.
+    /// Whether a parser, the rules or the label file failed, so that some name was wrongly empty.
     pub fn has_failed(&self) -> bool {
-        self.labels.failure.is_some() || self.all_sources().any(|each| each.failure().is_some())
+        self.labels.failure.is_some() || self.rule_runs().iter().any(|run| run.failure().is_some()) || self.all_sources().any(|each| each.failure().is_some())
     }
 
     /// The document that the names are about.
@@ -168,7 +191,9 @@ impl Structure {
     pub fn offer(&self) -> Vec<Offer> {
         let sources = self.sources.iter();
         let parsed = sources.flat_map(|source| source.vocabulary().offer());
-        self.labels.offer().into_iter().chain(parsed).collect()
+        let annotated = self.rules.iter().flat_map(|rules| rules.offer());
+        let labelled = self.labels.offer().into_iter();
+        labelled.chain(annotated).chain(parsed).collect()
     }
 
     /// The same, and then the entities.
@@ -233,6 +258,11 @@ impl Structure {
         self.sources.iter().map(|each| &**each).chain([entities])
     }
 
+    /// The rules, if they have this name.
+    fn rules_for(&self, name: &Name) -> Option<&Annotator> {
+        self.rules.as_deref().filter(|rules| rules.supplies(name))
+    }
+
     fn is_entity(&self, name: &Name) -> bool {
         supplies(self.entities.vocabulary(), name)
     }
@@ -254,6 +284,7 @@ impl Structure {
         self.sources
             .iter()
             .position(|source| supplies(source.vocabulary(), name))
+            .filter(|_| self.rules_for(name).is_none())
     }
 
     /// The source of a name that no label adds to or takes from.
@@ -270,6 +301,7 @@ impl Structure {
     fn vocabularies(&self) -> impl Iterator<Item = &dyn Vocabulary> {
         let own = self.sources.iter().map(|source| source.vocabulary());
         own.chain([&self.labels, self.entities.vocabulary()])
+            .chain(self.rules.as_deref().map(|each| each as &dyn Vocabulary))
             .chain(self.catalogue.parsers().map(|each| each as &dyn Vocabulary))
     }
 
@@ -288,19 +320,25 @@ impl Structure {
     }
 
     fn parsed_in_source(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        if let Some(rules) = self.rules_for(name) {
+            return rules.lookup(&name.word, &self.in_view(false), cancel);
+        }
         let Some(source) = self.source_of(name) else {
             let entity = || self.entities.lookup_among(&name.word, self, cancel);
             return self.embedded_or(name, cancel, entity);
         };
-        // A source keeps what it finds, so that must not depend on labels, which change.
+        // A source keeps what it finds, so that must not depend on labels or rules, which change.
         let unlabelled = Self {
             labels: Overlay::default(),
-            ..self.clone()
+            ..self.without_rules()
         };
         source.lookup_among(&name.word, &unlabelled, cancel)
     }
 
     fn parsed(&self, name: &Name, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+        if let Some(rules) = self.rules_for(name) {
+            return rules.lookup(&name.word, self, cancel);
+        }
         if let Some(index) = self.index_of(name)
             && let Some(parser) = self.sources[index].prose_parser()
             && let Some(displayed) = self.displayed(cancel)?
@@ -333,11 +371,11 @@ impl Names for Structure {
     }
 
     fn knows(&self, name: &Name) -> bool {
-        self.vocabularies().any(|each| supplies(each, name))
+        self.rules_for(name).is_some() || self.vocabularies().any(|each| supplies(each, name))
     }
 
     fn is_foreign(&self, name: &Name) -> bool {
-        self.index_of(name).is_none() && !supplies(&self.labels, name) && !self.is_entity(name)
+        self.index_of(name).is_none() && !supplies(&self.labels, name) && !self.is_entity(name) && self.rules_for(name).is_none()
     }
 
     fn words(&self, namespace: Option<&str>) -> Vec<String> {

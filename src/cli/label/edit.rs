@@ -8,6 +8,8 @@ use clap::{ArgGroup, Args};
 
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
+use crate::cli::rules;
+use crate::cancel::Cancel;
 use crate::diagnostic::printable;
 use crate::document::{Document, byte_offsets};
 use crate::labels::{Change, Label, Store, with_labels};
@@ -52,14 +54,17 @@ pub struct RemoveArguments {
     stale: bool,
 }
 
+/// A region, with the features that rules gave it.
+type Chosen = (Region, Features);
+
 pub fn add(arguments: &AddArguments, options: &Options) -> Result<Status, Error> {
     let (structure, store, regions) = arguments.target.resolve(options)?;
     let pairs = arguments.features.iter().cloned();
     let features: Features = pairs.map(|(key, value)| (key, value.into())).collect();
-    let label = |&region: &Region| Label {
-        features: features.clone(),
+    let label = |(region, annotated): &Chosen| Label {
+        features: annotated.clone().into_iter().chain(features.clone()).collect(),
         note: arguments.note.clone(),
-        ..Label::new(&arguments.target.name, region)
+        ..Label::new(&arguments.target.name, *region)
     };
     let change = Change::Add(regions.iter().map(label).collect());
     store.apply(structure.shared_document(), vec![change])?;
@@ -69,6 +74,7 @@ pub fn add(arguments: &AddArguments, options: &Options) -> Result<Status, Error>
 pub fn remove(arguments: &RemoveArguments, options: &Options) -> Result<Status, Error> {
     let (structure, store, regions) = arguments.target.resolve(options)?;
     let (name, matched) = (arguments.target.name.clone(), !regions.is_empty());
+    let regions = regions.into_iter().map(|each| each.0).collect();
     let forget = (arguments.stale).then(|| Change::DropStale { name: name.clone() });
     let changes = forget
         .into_iter()
@@ -78,14 +84,19 @@ pub fn remove(arguments: &RemoveArguments, options: &Options) -> Result<Status, 
 }
 
 impl Target {
-    fn resolve(&self, options: &Options) -> Result<(Structure, Store, Vec<Region>), Error> {
+    fn resolve(&self, options: &Options) -> Result<(Structure, Store, Vec<Chosen>), Error> {
         let (structure, store) = super::open(&self.file, options, &options.loader()?)?;
         let document = structure.shared_document();
-        let spans = self.at.iter().map(|span| region(document, span));
-        let mut regions = spans.collect::<Result<Vec<_>, _>>()?;
+        let spans = self.at.iter().map(|span| Ok((region(document, span)?, Features::new())));
+        let mut regions = spans.collect::<Result<Vec<_>, Error>>()?;
         if let Some(text) = &self.pattern {
             let names = with_labels(&structure, Arc::new(store.load(document)?));
             let pattern = Pattern::compile(text, &options.pattern_options()?)?;
+            if pattern.check(&names).is_err() {
+                // The name may be one that Java computes.
+                names.annotate(&Cancel::default())?;
+                names.learn_computed_types();
+            }
             let warnings = pattern.check(&names)?;
             let matches = pattern.find(&Context::new(&names))?;
             for warning in warnings.iter().chain(matches.warnings()) {
@@ -94,10 +105,16 @@ impl Target {
             for note in names.notes() {
                 say(printable(&format!("{}: note: {note}", document.name())));
             }
+            rules::report(&names)?;
             if names.has_failed() {
                 return Err(Error::Usage("the labels were left as they are".into()));
             }
-            regions.extend(matches.regions().iter());
+            let annotated = names.annotated();
+            regions.extend(matches.regions().iter().map(|&region| {
+                let is_annotated = annotated.iter().any(|it| it.at(region).next().is_some());
+                let features = is_annotated.then(|| matches.features(region));
+                (region, features.unwrap_or_default())
+            }));
         }
         Ok((structure, store, regions))
     }

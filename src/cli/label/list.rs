@@ -77,7 +77,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 }
 
 /// How labels read in the view in force.
-pub(super) fn wording(context: &Context) -> Result<Wording, Error> {
+pub fn wording(context: &Context) -> Result<Wording, Error> {
     let whole = crate::pattern::Pattern::compile("Document", &Default::default())?;
     Ok(whole.find(context)?.wording().clone())
 }

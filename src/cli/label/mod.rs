@@ -12,6 +12,7 @@ use clap::{Args, Subcommand};
 
 pub(super) use edit::{region, span};
 
+pub(super) use self::list::wording;
 use super::inputs::Inputs;
 use super::options::{Loader, Options};
 use super::outcome::{Error, Status};

@@ -64,6 +64,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
             context.cancel = cancel.clone();
             let job = Job { structure, context };
             let matches = search.matches(&job, out)?;
+            crate::cli::rules::check(&blind)?;
             let (labelled, found) = (&labelled.regions, matches.regions());
             let wording = super::list::wording(&job.context)?;
             Ok(Score {

@@ -8,13 +8,15 @@ use crate::pattern::Features;
 use crate::region::Region;
 
 /// Other keys are passed over, so that match objects can be read back.
-#[derive(Deserialize)]
+#[derive(Clone, Deserialize)]
 #[serde(expecting = "an object with `label`, `start` and `end`")]
-struct Record {
-    label: String,
+pub struct Record {
+    pub label: String,
     start: i64,
     end: i64,
     features: Option<Features>,
+    #[serde(default)]
+    path: serde_json::Value,
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,35 +33,48 @@ pub fn read_json_lines(lines: &[u8], document: &Document) -> Result<Vec<Labelled
     let numbered = (1..).zip(lines.split(|&byte| byte == b'\n'));
     numbered
         .filter(|(_, text)| !text.trim_ascii().is_empty())
-        .map(|(line, text)| read(text, document).map_err(|message| BadLine { line, message }))
+        .map(|(line, text)| {
+            let placed = Record::read(text).and_then(|record| record.place(document));
+            placed.map_err(|message| BadLine { line, message })
+        })
         .collect()
 }
 
-fn read(line: &[u8], document: &Document) -> Result<Labelled, String> {
-    let record: Record = serde_json::from_slice(line).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map(|parts| parts.0);
-        let kind = if error.is_data() { "" } else { "not JSON: " };
-        format!("{kind}{}", cause.unwrap_or(&message))
-    })?;
-    let (Record { start, end, .. }, rope) = (&record, document.rope());
-    if start > end {
-        return Err(format!("start {start} lies after end {end}"));
-    }
-    let in_bytes = |offset: i64| {
-        let characters = usize::try_from(offset).ok();
-        let bytes = characters.and_then(|at| rope.try_char_to_byte(at).ok());
-        bytes.ok_or_else(|| {
-            let length = rope.len_chars();
-            format!("offset {offset} lies outside the text, which has {length} characters")
+impl Record {
+    pub fn read(line: &[u8]) -> Result<Self, String> {
+        serde_json::from_slice(line).map_err(|error| {
+            let message = error.to_string();
+            let cause = message.rsplit_once(" at line ").map(|parts| parts.0);
+            let kind = if error.is_data() { "" } else { "not JSON: " };
+            format!("{kind}{}", cause.unwrap_or(&message))
         })
-    };
-    Ok(Labelled {
-        region: Region::from(in_bytes(*start)?..in_bytes(*end)?),
-        label: record.label,
-        features: record.features.unwrap_or_default(),
-        fields: Vec::new(),
-    })
+    }
+
+    /// The document that it says it is about.
+    pub fn path(&self) -> Option<&str> {
+        self.path.as_str()
+    }
+
+    pub fn place(self, document: &Document) -> Result<Labelled, String> {
+        let (Self { start, end, .. }, rope) = (&self, document.rope());
+        if start > end {
+            return Err(format!("start {start} lies after end {end}"));
+        }
+        let in_bytes = |offset: i64| {
+            let characters = usize::try_from(offset).ok();
+            let bytes = characters.and_then(|at| rope.try_char_to_byte(at).ok());
+            bytes.ok_or_else(|| {
+                let length = rope.len_chars();
+                format!("offset {offset} lies outside the text, which has {length} characters")
+            })
+        };
+        Ok(Labelled {
+            region: Region::from(in_bytes(*start)?..in_bytes(*end)?),
+            label: self.label,
+            features: self.features.unwrap_or_default(),
+            fields: Vec::new(),
+        })
+    }
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ mod json_lines;
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
-pub use self::json_lines::read_json_lines;
+pub use self::json_lines::{Record, read_json_lines};
 use super::memo::Memo;
 use super::source::{Source, Vocabulary};
 use crate::cancel::{Cancel, Cancelled};

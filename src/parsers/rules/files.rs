@@ -24,6 +24,8 @@ pub struct Files {
     tried: Vec<PathBuf>,
     /// The files that are being included, the outermost first.
     open: Vec<PathBuf>,
+    /// What the user named that can be read only once, as a pipe can.
+    piped: Vec<(PathBuf, Arc<Source>)>,
 }
 
 impl Files {
@@ -34,14 +36,29 @@ impl Files {
         }
     }
 
+    /// For reading the same rules again.
+    pub fn afresh(&self) -> Self {
+        Self {
+            piped: self.piped.clone(),
+            ..Self::new(self.search_path.clone())
+        }
+    }
+
     pub fn tried(&self) -> &[PathBuf] {
         &self.tried
     }
 
     /// Reads a file that the user named.
     pub fn open(&mut self, path: &Path) -> Result<Arc<Source>, Diagnostic> {
+        if let Some((_, source)) = self.piped.iter().find(|each| each.0 == path) {
+            return Ok(source.clone());
+        }
         let name = Source::typed(path.to_string_lossy());
-        self.read(path, (&name, 0..name.text.len()))
+        let source = self.read(path, (&name, 0..name.text.len()))?;
+        if !path.is_file() {
+            self.piped.push((path.to_owned(), source.clone()));
+        }
+        Ok(source)
     }
 
     /// Where the file `name` lies: beside the file `from`, or else on the search path.
