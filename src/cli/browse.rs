@@ -54,7 +54,11 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     }
     let pattern = arguments.pattern.as_deref();
     if let Some(pattern) = pattern.and_then(|text| Pattern::compile(text, &pattern_options).ok()) {
-        let is_known = || pattern.check(structure.as_ref().unwrap_or(&loader.blank())).is_ok();
+        let is_known = || {
+            pattern
+                .check(structure.as_ref().unwrap_or(&loader.blank()))
+                .is_ok()
+        };
         super::rules::learn_computed_types(&loader, &inputs, is_known);
     }
     let loader = Arc::new(loader);

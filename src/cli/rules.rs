@@ -48,8 +48,14 @@ impl RuleOptions {
             let path = path.display();
             return Err(Error::Usage(format!("--rules-path {path}: no such folder")));
         }
-        for path in self.rules.iter().chain(&self.gazetteer).chain(&self.annotations) {
-            path.metadata().map_err(|error| Error::input(path.display(), error))?;
+        for path in self
+            .rules
+            .iter()
+            .chain(&self.gazetteer)
+            .chain(&self.annotations)
+        {
+            path.metadata()
+                .map_err(|error| Error::input(path.display(), error))?;
         }
         Ok(Some(Rulebook::load(Request {
             rules: self.rules.clone(),

@@ -122,8 +122,14 @@ impl Catalogue {
     /// The types of the rules, every name of every format, and the entities.
     pub fn offer(&self) -> Vec<Offer> {
         let parsed = self.parsers().flat_map(|parser| parser.offer());
-        let annotated = self.rules.iter().flat_map(|book| Annotator::new(book).offer());
-        annotated.chain(parsed).chain(self.entities.offer()).collect()
+        let annotated = self
+            .rules
+            .iter()
+            .flat_map(|book| Annotator::new(book).offer());
+        annotated
+            .chain(parsed)
+            .chain(self.entities.offer())
+            .collect()
     }
 
     pub(super) fn parsers(&self) -> impl Iterator<Item = &dyn Parser> {

@@ -56,7 +56,11 @@ impl Kept {
         } else {
             OTHER_BYTES_PER_BYTE
         };
-        let annotations = self.original.rules.as_ref().map_or(0, |_| text * RULES_BYTES_PER_BYTE);
+        let annotations = self
+            .original
+            .rules
+            .as_ref()
+            .map_or(0, |_| text * RULES_BYTES_PER_BYTE);
         (text + found).max(text * room) + annotations + BYTES_PER_DOCUMENT
     }
 

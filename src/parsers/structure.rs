@@ -154,7 +154,9 @@ impl Structure {
 
     /// Whether a parser, the rules or the label file failed, so that some name was wrongly empty.
     pub fn has_failed(&self) -> bool {
-        self.labels.failure.is_some() || self.rule_runs().iter().any(|run| run.failure().is_some()) || self.all_sources().any(|each| each.failure().is_some())
+        self.labels.failure.is_some()
+            || self.rule_runs().iter().any(|run| run.failure().is_some())
+            || self.all_sources().any(|each| each.failure().is_some())
     }
 
     /// The document that the names are about.
@@ -375,7 +377,10 @@ impl Names for Structure {
     }
 
     fn is_foreign(&self, name: &Name) -> bool {
-        self.index_of(name).is_none() && !supplies(&self.labels, name) && !self.is_entity(name) && self.rules_for(name).is_none()
+        self.index_of(name).is_none()
+            && !supplies(&self.labels, name)
+            && !self.is_entity(name)
+            && self.rules_for(name).is_none()
     }
 
     fn words(&self, namespace: Option<&str>) -> Vec<String> {

@@ -393,6 +393,7 @@ fn remark(app: &App) -> Option<(String, &'static str)> {
         .or_else(|| Some((oddities::remark(app)?, "bar-warning")))
         .or_else(|| details::remark(app))
         .or_else(|| Some((warning?, "bar-warning")))
+        .or_else(|| app.rules.as_ref()?.remark())
         .or_else(|| Some((format!("→ {}", link?), "bar-quiet")))
         .or_else(|| (!app.notes.is_empty()).then(|| (app.notes.join("; "), "bar-warning")))
         .or_else(|| {

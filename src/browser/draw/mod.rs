@@ -9,6 +9,7 @@ mod pane;
 mod popups;
 mod project;
 mod prompt;
+mod rules;
 mod scrollbar;
 
 use ratatui::Frame;
@@ -33,6 +34,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     names::draw(buffer, app, theme);
     project::draw(buffer, app, theme);
     pane::draw(buffer, app, theme);
+    rules::draw(buffer, app, theme);
     let typing = prompt::draw(buffer, app, theme);
     bars::status(buffer, app, theme);
     popups::menu(buffer, app, theme);

@@ -19,7 +19,7 @@ use crate::document::{Document, Stream, line_around};
 use crate::parsers::Structure;
 use crate::region::Offset;
 
-const INTERVAL: Duration = Duration::from_millis(150);
+pub(super) const INTERVAL: Duration = Duration::from_millis(150);
 /// The rest after a version, as a multiple of the time that it took.
 const REST: u32 = 4;
 /// A file that is missing at this many looks in a row is not just being saved.
@@ -97,7 +97,10 @@ pub fn read_on(app: &mut App, mut stream: Stream) {
     });
 }
 
-fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
+/// Tells one version of a file from the next.
+pub(super) type Stamp = (SystemTime, u64);
+
+pub(super) fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
     Some((metadata.modified().ok()?, metadata.len()))
 }

@@ -24,6 +24,7 @@ pub mod pane;
 pub mod picking;
 pub mod project;
 pub mod prompt;
+pub mod rules;
 pub mod saving;
 pub mod search;
 pub mod selection;
@@ -96,6 +97,7 @@ pub struct App {
     pub names: names::Pane,
     pub pane: pane::Pane,
     pub project: Option<project::Project>,
+    pub rules: Option<rules::Rules>,
     answers: tools::Answers,
     undo: undo::Stack,
     pub saving: saving::Saving,
@@ -148,6 +150,7 @@ impl App {
             project: launch
                 .project
                 .map(|plan| project::Project::new(plan, messages)),
+            rules: (launch.structure.rulebook()).map(|_| rules::Rules::new(messages)),
             answers: tools::Answers::default(),
             undo: undo::Stack::default(),
             saving: saving::Saving::new(document),
@@ -175,6 +178,7 @@ impl App {
         };
         labels::load(&mut app);
         names::relist(&mut app);
+        rules::watch(&mut app);
         if let Some(stream) = launch.stream {
             live::read_on(&mut app, stream);
         }
@@ -233,6 +237,7 @@ impl App {
     /// Brings up to date whatever follows from the rest of the state. Runs after every message.
     pub fn settle(&mut self) {
         examples::settle(self);
+        rules::settle(self);
         project::follow(self);
         let gutter = if self.structure.is_rendered() {
             1
@@ -250,6 +255,7 @@ impl App {
             with_names,
             list,
             self.pane.wanted_height(),
+            rules::strip_height(self),
         );
         labels::legend::make_room(self);
         let text = self.areas.text;

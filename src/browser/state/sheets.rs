@@ -68,6 +68,7 @@ impl Subject {
             labels: app.labelling.labels.clone(),
             warnings: warnings
                 .map(Diagnostic::to_string)
+                .chain(app.rules.iter().flat_map(|rules| rules.messages()))
                 .chain(app.notes.clone())
                 .collect(),
             width: usize::from(app.areas.body.width).saturating_sub(3),

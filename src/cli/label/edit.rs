@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use clap::{ArgGroup, Args};
 
+use crate::cancel::Cancel;
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
 use crate::cli::rules;
-use crate::cancel::Cancel;
 use crate::diagnostic::printable;
 use crate::document::{Document, byte_offsets};
 use crate::labels::{Change, Label, Store, with_labels};
@@ -62,7 +62,11 @@ pub fn add(arguments: &AddArguments, options: &Options) -> Result<Status, Error>
     let pairs = arguments.features.iter().cloned();
     let features: Features = pairs.map(|(key, value)| (key, value.into())).collect();
     let label = |(region, annotated): &Chosen| Label {
-        features: annotated.clone().into_iter().chain(features.clone()).collect(),
+        features: annotated
+            .clone()
+            .into_iter()
+            .chain(features.clone())
+            .collect(),
         note: arguments.note.clone(),
         ..Label::new(&arguments.target.name, *region)
     };
@@ -87,7 +91,10 @@ impl Target {
     fn resolve(&self, options: &Options) -> Result<(Structure, Store, Vec<Chosen>), Error> {
         let (structure, store) = super::open(&self.file, options, &options.loader()?)?;
         let document = structure.shared_document();
-        let spans = self.at.iter().map(|span| Ok((region(document, span)?, Features::new())));
+        let spans = self
+            .at
+            .iter()
+            .map(|span| Ok((region(document, span)?, Features::new())));
         let mut regions = spans.collect::<Result<Vec<_>, Error>>()?;
         if let Some(text) = &self.pattern {
             let names = with_labels(&structure, Arc::new(store.load(document)?));

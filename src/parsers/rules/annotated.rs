@@ -64,9 +64,14 @@ impl Annotated {
             for id in store.of_type(kind) {
                 let annotation = store.get(id);
                 let region = annotation.region;
-                sorted.push((displayed.map_or(region, |it| it.view().to_source(region)), id));
+                sorted.push((
+                    displayed.map_or(region, |it| it.view().to_source(region)),
+                    id,
+                ));
                 if let Some(rule) = &annotation.rule {
-                    makers.entry(address(rule)).or_insert_with(|| Maker::new(rule));
+                    makers
+                        .entry(address(rule))
+                        .or_insert_with(|| Maker::new(rule));
                     made += 1;
                 }
             }
@@ -79,7 +84,14 @@ impl Annotated {
             };
             types.insert(store.type_name(kind).to_string(), Arc::new(members));
         }
-        Self { store, types, makers, made, failure, lists_inputs }
+        Self {
+            store,
+            types,
+            makers,
+            made,
+            failure,
+            lists_inputs,
+        }
     }
 
     /// Why the rules did not run to the end.
@@ -106,13 +118,15 @@ impl Annotated {
     }
 
     pub(super) fn set(&self, word: &str) -> NamedSet {
-        self.types.get(word).map_or_else(NamedSet::default, |members| {
-            let regions = || members.sorted.iter().map(|each| each.0).collect();
-            NamedSet {
-                regions: members.regions.get_or_init(regions).clone(),
-                details: Some(members.clone()),
-            }
-        })
+        self.types
+            .get(word)
+            .map_or_else(NamedSet::default, |members| {
+                let regions = || members.sorted.iter().map(|each| each.0).collect();
+                NamedSet {
+                    regions: members.regions.get_or_init(regions).clone(),
+                    details: Some(members.clone()),
+                }
+            })
     }
 
     /// By start, end, label and features. The inputs of RL3 programs are left out.
@@ -128,17 +142,25 @@ impl Annotated {
         for alike in all.chunk_by_mut(|a, b| (a.0, a.1) == (b.0, b.1)) {
             alike.sort_by_cached_key(|each| Json::Object(self.sorted_features(each.2)).to_string());
         }
-        all.into_iter().map(|(region, label, id)| self.annotation(label, region, id))
+        all.into_iter()
+            .map(|(region, label, id)| self.annotation(label, region, id))
     }
 
     /// Those of any type that have exactly this region.
     pub fn at(&self, region: Region) -> impl Iterator<Item = Annotation<'_>> {
         self.types.iter().flat_map(move |(label, members)| {
-            members.at(region).map(move |id| self.annotation(label, region, id))
+            members
+                .at(region)
+                .map(move |id| self.annotation(label, region, id))
         })
     }
 
-    fn annotation<'a>(&'a self, label: &'a str, region: Region, id: AnnotationId) -> Annotation<'a> {
+    fn annotation<'a>(
+        &'a self,
+        label: &'a str,
+        region: Region,
+        id: AnnotationId,
+    ) -> Annotation<'a> {
         let rule = self.store.get(id).rule.as_ref();
         Annotation {
             label,
@@ -174,7 +196,9 @@ impl Maker {
 impl Members {
     fn at(&self, region: Region) -> impl Iterator<Item = AnnotationId> {
         let rest = &self.sorted[self.sorted.partition_point(|each| each.0 < region)..];
-        rest.iter().take_while(move |each| each.0 == region).map(|each| each.1)
+        rest.iter()
+            .take_while(move |each| each.0 == region)
+            .map(|each| each.1)
     }
 }
 
@@ -183,16 +207,24 @@ impl Members {
 impl Details for Members {
     fn features(&self, member: Region) -> Features {
         let mut features = Features::new();
-        for (key, _) in self.at(member).flat_map(|id| self.store.features_of(id).entries()) {
+        for (key, _) in self
+            .at(member)
+            .flat_map(|id| self.store.features_of(id).entries())
+        {
             if !features.contains_key(&**key) {
-                features.extend(self.feature(member, key).map(|value| (key.to_string(), value)));
+                features.extend(
+                    self.feature(member, key)
+                        .map(|value| (key.to_string(), value)),
+                );
             }
         }
         features
     }
 
     fn feature(&self, member: Region, key: &str) -> Option<Json> {
-        let values = self.at(member).filter_map(|id| self.store.features_of(id).get(key));
+        let values = self
+            .at(member)
+            .filter_map(|id| self.store.features_of(id).get(key));
         let mut values = Vec::from_iter(values.map(|value| value.to_json(&self.store)));
         if values.len() > 1 {
             let mut seen = rustc_hash::FxHashSet::default();

@@ -31,7 +31,11 @@ impl Runs {
     }
 
     fn on(&self, structure: &Structure, cancel: &Cancel) -> Result<Arc<Annotated>, Cancelled> {
-        let run = || self.pipeline.run(&structure.without_rules(), cancel).map(Arc::new);
+        let run = || {
+            self.pipeline
+                .run(&structure.without_rules(), cancel)
+                .map(Arc::new)
+        };
         let memo = &self.by_view[usize::from(structure.is_rendered())];
         memo.get_or_compute(cancel, run).cloned()
     }
@@ -67,12 +71,20 @@ impl Annotator {
         }
     }
 
-    pub fn lookup(&self, word: &str, structure: &Structure, cancel: &Cancel) -> Result<NamedSet, Cancelled> {
+    pub fn lookup(
+        &self,
+        word: &str,
+        structure: &Structure,
+        cancel: &Cancel,
+    ) -> Result<NamedSet, Cancelled> {
         Ok(self.runs().on(structure, cancel)?.set(word))
     }
 
     /// The same, or one that starts afresh if the rules read any of these names.
-    pub fn after_changes<'a>(self: &Arc<Self>, mut words: impl Iterator<Item = &'a String>) -> Arc<Self> {
+    pub fn after_changes<'a>(
+        self: &Arc<Self>,
+        mut words: impl Iterator<Item = &'a String>,
+    ) -> Arc<Self> {
         let pipeline = self.book.current();
         match words.any(|word| pipeline.depends_on(word)) {
             true => Self::new(&self.book),
@@ -93,7 +105,10 @@ impl Vocabulary for Annotator {
     fn offer(&self) -> Vec<Offer> {
         let runs = self.runs();
         let mut offers = runs.pipeline.offers();
-        offers.extend(runs.finished().flat_map(|each| runs.pipeline.computed_in(each)));
+        offers.extend(
+            runs.finished()
+                .flat_map(|each| runs.pipeline.computed_in(each)),
+        );
         offers.sort_by(|a, b| a.name.cmp(&b.name));
         offers.dedup();
         offers
@@ -120,7 +135,9 @@ impl Structure {
     /// The runs so far, in either view.
     pub(crate) fn rule_runs(&self) -> Vec<Arc<Annotated>> {
         let runs = self.rules.as_ref().map(|rules| rules.runs());
-        runs.iter().flat_map(|runs| runs.finished().cloned()).collect()
+        runs.iter()
+            .flat_map(|runs| runs.finished().cloned())
+            .collect()
     }
 
     /// Makes the types that Java has computed here names in every document. Whether any was new.
@@ -130,7 +147,11 @@ impl Structure {
     }
 
     /// Reads the rules again and runs them here. Nothing changes until the result is adopted.
-    pub(crate) fn try_rules(&self, book: &Rulebook, cancel: &Cancel) -> Result<Arc<Runs>, RunError> {
+    pub(crate) fn try_rules(
+        &self,
+        book: &Rulebook,
+        cancel: &Cancel,
+    ) -> Result<Arc<Runs>, RunError> {
         let runs = Runs::new(Arc::new(book.read_again()?));
         match runs.on(self, cancel)?.failure() {
             Some(failure) => Err(failure.clone().into()),

@@ -41,18 +41,30 @@ impl Lender<'_> {
         let mut context = Context::new(self.names);
         context.cancel = self.cancel.clone();
         let matches = match is_defined || word == "Document" {
-            true => Pattern::compile(&quote_name(word), self.language)?.find(&context)?.into(),
+            true => Pattern::compile(&quote_name(word), self.language)?
+                .find(&context)?
+                .into(),
             false => self.names.lookup(&Name::bare(word), self.cancel)?,
         };
         let NamedSet { regions, details } = matches;
-        let mut keys = details.as_ref().and_then(|it| it.keys()).unwrap_or_default();
+        let mut keys = details
+            .as_ref()
+            .and_then(|it| it.keys())
+            .unwrap_or_default();
         keys.retain(|key| is_tested(key));
         keys.push(USUAL_FIELD.to_owned());
-        let fields = keys.iter().filter_map(|key| Some((key, details.as_ref()?.field(key))));
+        let fields = keys
+            .iter()
+            .filter_map(|key| Some((key, details.as_ref()?.field(key))));
         let fields = Vec::from_iter(fields);
         for &region in regions.iter() {
-            let Some(shown) = self.shown(region) else { continue };
-            let mut features = details.as_ref().map(|it| it.features(region)).unwrap_or_default();
+            let Some(shown) = self.shown(region) else {
+                continue;
+            };
+            let mut features = details
+                .as_ref()
+                .map(|it| it.features(region))
+                .unwrap_or_default();
             for (key, table) in &fields {
                 let first = table.get(table.partition_point(|row| row.0 < region));
                 if let Some(&(_, field)) = first.filter(|row| row.0 == region) {

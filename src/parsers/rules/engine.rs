@@ -12,7 +12,14 @@ use crate::diagnostic::Diagnostic;
 
 const JAPE_HEADINGS: [&str; 2] = ["phase", "multiphase"];
 const RL3_KEYWORDS: [&str; 8] = [
-    "annotation", "import", "include", "module", "pattern", "predicate", "rule", "transform",
+    "annotation",
+    "import",
+    "include",
+    "module",
+    "pattern",
+    "predicate",
+    "rule",
+    "transform",
 ];
 
 pub enum Engine {

@@ -31,8 +31,14 @@ impl Given {
             }
         }
         let mut paths = records.iter().filter_map(|each| each.0.path());
-        let is_of_many = paths.next().is_some_and(|first| paths.any(|each| each != first));
-        Ok(Self { source, records, is_of_many })
+        let is_of_many = paths
+            .next()
+            .is_some_and(|first| paths.any(|each| each != first));
+        Ok(Self {
+            source,
+            records,
+            is_of_many,
+        })
     }
 
     pub fn types(&self) -> impl Iterator<Item = &str> {

@@ -23,7 +23,10 @@ pub const NAMESPACE: &str = "Rules";
 /// What grammars expect to find, with a line of help.
 const EXPECTED: [(&str, &str); 4] = [
     ("Token", "a word, a number or a mark, as the rules see it"),
-    ("SpaceToken", "one character of white space, as the rules see it"),
+    (
+        "SpaceToken",
+        "one character of white space, as the rules see it",
+    ),
     ("Split", "what ends a sentence, as the rules see it"),
     (SENTENCE, "a sentence, as the rules see it"),
 ];
@@ -63,18 +66,30 @@ impl Pipeline {
             }
         };
         for path in &request.rules {
-            let (engine, help) = (Engine::load(path, files)?, format!("made by {}", path.display()));
-            engine.made_types().iter().for_each(|name| add(name, &help, false));
+            let (engine, help) = (
+                Engine::load(path, files)?,
+                format!("made by {}", path.display()),
+            );
+            engine
+                .made_types()
+                .iter()
+                .for_each(|name| add(name, &help, false));
             engines.push(engine);
         }
         for path in &request.gazetteers {
             let gazetteer = Gazetteer::load(path, files)?;
             let help = format!("an entry of a list in {}", path.display());
-            gazetteer.types().iter().for_each(|name| add(name, &help, false));
+            gazetteer
+                .types()
+                .iter()
+                .for_each(|name| add(name, &help, false));
             gazetteers.push(gazetteer);
         }
         for path in &request.annotations {
-            let (file, help) = (Given::load(path, files)?, format!("listed in {}", path.display()));
+            let (file, help) = (
+                Given::load(path, files)?,
+                format!("listed in {}", path.display()),
+            );
             file.types().for_each(|name| add(name, &help, false));
             given.push(file);
         }
@@ -120,20 +135,29 @@ impl Pipeline {
 
     /// Whether a word that is no known type, in any letter case, could turn out to be one.
     pub fn may_compute(&self, word: &str) -> bool {
-        let is_known = || lock(&self.offers).keys().any(|each| each.eq_ignore_ascii_case(word));
+        let is_known = || {
+            lock(&self.offers)
+                .keys()
+                .any(|each| each.eq_ignore_ascii_case(word))
+        };
         self.may_compute_types() && !is_known()
     }
 
     /// Whether the result depends on what the name means outside the rules.
     pub fn depends_on(&self, word: &str) -> bool {
         let definitions = &self.request.language.definitions;
-        self.borrowed.contains(word) || definitions.iter().any(|each| self.borrowed.contains(each.0))
+        self.borrowed.contains(word)
+            || definitions
+                .iter()
+                .any(|each| self.borrowed.contains(each.0))
     }
 
     /// The types that a run made and that are not yet on offer.
     pub fn computed_in(&self, annotated: &Annotated) -> Vec<Offer> {
         let unknown = annotated.made_types().filter(|name| !self.has(name));
-        unknown.map(|name| offer(name, "made by Java in the rules", false)).collect()
+        unknown
+            .map(|name| offer(name, "made by Java in the rules", false))
+            .collect()
     }
 
     /// Puts them on offer, and says whether there were any.
@@ -161,7 +185,12 @@ impl Pipeline {
             Err(RunError::Cancelled) => return Err(Cancelled),
         };
         let lists_inputs = self.engines.is_empty() || self.grammars().next().is_some();
-        Ok(Annotated::new(store, displayed.as_deref(), failure, lists_inputs))
+        Ok(Annotated::new(
+            store,
+            displayed.as_deref(),
+            failure,
+            lists_inputs,
+        ))
     }
 
     fn annotate(&self, store: &mut Store, lender: &Lender) -> Result<(), RunError> {
@@ -188,7 +217,10 @@ impl Pipeline {
             add_sentences(store, cancel)?;
         }
         for name in &self.borrowed {
-            let is_tested = |key: &str| self.grammars().any(|it| it.tests_feature(name, key).is_some());
+            let is_tested = |key: &str| {
+                self.grammars()
+                    .any(|it| it.tests_feature(name, key).is_some())
+            };
             lender.lend(name, is_tested, store)?;
         }
         for engine in &self.engines {
@@ -200,10 +232,18 @@ impl Pipeline {
 
     fn warn_of_missing_supplies(&self, store: &mut Store) {
         for (kind, feature, hint) in SUPPLIES {
-            let Some(mut test) = self.grammars().find_map(|it| it.tests_feature(kind, feature)) else {
+            let Some(mut test) = self
+                .grammars()
+                .find_map(|it| it.tests_feature(kind, feature))
+            else {
                 continue;
             };
-            let members = || store.find_type(kind).into_iter().flat_map(|id| store.of_type(id));
+            let members = || {
+                store
+                    .find_type(kind)
+                    .into_iter()
+                    .flat_map(|id| store.of_type(id))
+            };
             let is_supplied = match members().next() {
                 Some(_) => members().any(|id| store.features_of(id).get(feature).is_some()),
                 None => self.has(kind) || !self.given.is_empty(),

@@ -204,6 +204,13 @@ fn replace_files(app: &mut App, files: Vec<Arc<Input>>) {
     }
 }
 
+/// Some names have a new meaning in every file.
+pub fn search_again(app: &mut App) {
+    if let Some(project) = &mut app.project {
+        project.start_over();
+    }
+}
+
 /// Takes in the label files that have changed: their names, by the name of their document.
 fn reload_labels(app: &mut App, changed: HashMap<String, Vec<String>>) {
     let is_open = changed.contains_key(app.document().name());

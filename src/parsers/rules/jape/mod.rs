@@ -124,6 +124,10 @@ impl Grammar {
         distinct(declared.chain(added.map(String::as_str)))
     }
 
+    pub fn has_java(&self) -> bool {
+        self.blocks().next().is_some()
+    }
+
     /// The first place where a left side tests this feature.
     pub fn tests_feature(&self, kind: &str, feature: &str) -> Option<Diagnostic> {
         let place = self.vocabulary.first_test(kind, feature)?;
