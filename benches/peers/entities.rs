@@ -13,11 +13,11 @@ use crate::table::{Measured, Problem, Row, Section, time};
 
 const PROSE: Input = Input::Corpus("prose", "a folder of English `.txt` files");
 const SLICE: Input = Input::Made("slice.txt", |setting| prose(setting, 20_000));
-const ONCE: Input = Input::Made("prose.txt", |setting| prose(setting, 2 * MEGABYTE));
-const TEN_TIMES: Input = Input::Made("prose-10.txt", |setting| {
+pub const ONCE: Input = Input::Made("prose.txt", |setting| prose(setting, 2 * MEGABYTE));
+pub const TEN_TIMES: Input = Input::Made("prose-10.txt", |setting| {
     Ok(prose(setting, 2 * MEGABYTE)?.repeat(10))
 });
-const SENTENCE: Input = Input::Made("sentence.txt", |_| {
+pub const SENTENCE: Input = Input::Made("sentence.txt", |_| {
     Ok("On 3 March 2024 at 5:30 pm we paid $1,250.50 for two days.\n".into())
 });
 
@@ -33,7 +33,7 @@ for each in paragraphs: recognise(each, 'en-us')
 print(time.perf_counter() - start)";
 
 const LEAST_MEGABYTES_A_SECOND: f64 = 2.0;
-const MOST_GROWTH: f64 = 12.0;
+pub const MOST_GROWTH: f64 = 12.0;
 const LONGEST_FIRST_USE: Duration = Duration::from_millis(50);
 
 pub const SECTION: Section = Section {
@@ -70,7 +70,7 @@ fn count(setting: &Setting, pattern: &str, input: &Path) -> Measured<Duration> {
     Ok(setting.run(command.arg(input))?.1)
 }
 
-fn megabytes_a_second(input: &Path, seconds: f64) -> Measured<f64> {
+pub fn megabytes_a_second(input: &Path, seconds: f64) -> Measured<f64> {
     Ok(fs::metadata(input)?.len() as f64 / MEGABYTE as f64 / seconds)
 }
 

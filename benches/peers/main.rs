@@ -12,6 +12,7 @@ mod growth;
 mod inputs;
 mod memory;
 mod relations;
+mod rules;
 mod setting;
 mod table;
 mod terminal;
@@ -30,6 +31,7 @@ const SECTIONS: &[Section] = &[
     memory::SECTION,
     growth::SECTION,
     entities::SECTION,
+    rules::SECTION,
 ];
 
 const USAGE: &str = "usage: cargo bench --bench peers -- CORPUS [WORD] [--write]
