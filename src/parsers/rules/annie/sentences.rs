@@ -40,7 +40,7 @@ pub fn add_sentences(store: &mut Store, cancel: &Cancel) -> Result<(), Cancelled
     };
     // The tokens since the last split.
     let mut open: Option<Region> = None;
-    let (mut index, mut gap_start) = (0, 0);
+    let (mut index, mut gap_start, mut has_sentence) = (0, 0, false);
     loop {
         cancel.check()?;
         let next = tokens.get(index);
@@ -48,6 +48,7 @@ pub fn add_sentences(store: &mut Store, cancel: &Cancel) -> Result<(), Cancelled
         while let Some(blank) = blank_lines(&text, gap_start, gap_end) {
             if let Some(region) = open.take() {
                 add(sentence, region, &plain);
+                has_sentence = true;
             }
             add(split, blank, &external);
             gap_start = blank.end as usize;
@@ -60,9 +61,14 @@ pub fn add_sentences(store: &mut Store, cancel: &Cancel) -> Result<(), Cancelled
         if is_split {
             add(split, Region::new(first.start, end), &internal);
             add(sentence, region, &plain);
+            has_sentence = true;
         }
         open = (!is_split).then_some(region);
         gap_start = end as usize;
+    }
+    // Where nothing ends a sentence, GATE takes the whole text, white space and all.
+    if !has_sentence && !text.is_empty() {
+        open = Some((0..text.len()).into());
     }
     if let Some(region) = open {
         add(sentence, region, &plain);

@@ -142,7 +142,9 @@ fn sentences_end_at_stops_and_blank_lines() {
         ),
         ("Dr. Oak", "Dr.|Oak"),
         ("Index...... 4", "Index...... 4"),
-        (" \n", ""),
+        (" No stop\n", " No stop\n"),
+        ("Stop. No stop\n", "Stop.|No stop"),
+        ("", ""),
     ] {
         assert_eq!(listing(&annotated(text), "Sentence", &[]), expected);
     }
