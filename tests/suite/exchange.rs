@@ -36,7 +36,7 @@ fn spans(folder: &Folder, file: &str) -> Value {
 
 #[test]
 fn every_format_round_trips_with_emoji_crlf_and_any_encoding() {
-    for format in ["brat", "jsonl", "conll", "label-studio"] {
+    for format in ["brat", "jsonl", "conll", "label-studio", "gate-xml"] {
         let folder = Folder::with(&[("a.txt", TEXT), ("b.txt", &format!("\u{feff}{TEXT}"))]);
         label(&folder, "add Who a.txt --at 2..5");
         label(&folder, "add Place a.txt --at 12..20");
@@ -186,4 +186,51 @@ fn other_tools_files_come_back_as_they_went_in() {
             }
         }
     }
+}
+
+#[test]
+fn a_gate_document_brings_its_text_in_its_declared_encoding() {
+    let folder = Folder::with(&[("other.txt", "a")]);
+    folder.write(
+        "in.xml",
+        b"<?xml version='1.0' encoding='KOI8-R'?><GateDocument version='3'><TextWithNodes>\
+          \xc1 <Node id='2'/>\xc2<Node id='3'/></TextWithNodes><AnnotationSet Name='Key'>\
+          <Annotation Id='5' Type='Letter' StartNode='2' EndNode='3'><Feature><Name>rank</Name>\
+          <Value className='java.lang.Integer'>2</Value></Feature></Annotation></AnnotationSet>\
+          </GateDocument>",
+    );
+    label(&folder, "import --out . --from gate-xml in.xml");
+    let record = parsed(&label(&folder, "export in-0001.txt --to jsonl").0);
+    assert_eq!(record["text"], "а б");
+    assert_eq!(record["spans"][0]["features"], json!({ "rank": 2 }));
+    let both = "export in-0001.txt other.txt --to gate-xml";
+    assert!(refusal(&folder, both).contains("give --out DIR"));
+    label(&folder, &format!("{both} --out o"));
+    let xml = fs::read_to_string(folder.as_ref().join("o/in-0001.xml")).unwrap();
+    for part in ["Name=\"Key\">\n<Annotation Id=\"5\"", "Integer\">2<"] {
+        assert!(xml.contains(part), "{xml}");
+    }
+}
+
+#[test]
+fn a_file_that_gate_wrote_keeps_its_annotations_and_values() {
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/labels/gate-xml/testdoc1.xml");
+    let Ok(original) = fs::read_to_string(&path) else {
+        return eprintln!("skipped: {} is absent", path.display());
+    };
+    let folder = Folder::with(&[("in.xml", &original)]);
+    label(&folder, "import --out . --from gate-xml in.xml");
+    let json = label(&folder, "export in-0001.txt --to jsonl").0;
+    assert!(!json.contains("ObjectWrapper"), "{json}");
+    let lines = |xml: &str| {
+        let plain = xml.replace("<![CDATA[", "").replace("]]>", "");
+        let plain = plain.replace("&lt;", "<").replace("&gt;", ">");
+        let lines = (plain.lines()).filter(|line| !line.is_empty() && !line.starts_with("<!--"));
+        let mut lines: Vec<_> = lines.map(str::to_owned).collect();
+        lines.sort();
+        lines
+    };
+    let exported = label(&folder, "export in-0001.txt --to gate-xml").0;
+    assert_eq!(lines(&exported), lines(&original));
 }

@@ -16,14 +16,20 @@ use regex::Regex;
 
 pub fn write_into(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
-    fs::write(folder.join("annotators.rl3"), include_str!("annotators.rl3"))?;
+    fs::write(
+        folder.join("annotators.rl3"),
+        include_str!("annotators.rl3"),
+    )?;
     write_lists(folder)?;
     write_grammar(folder)
 }
 
 fn write_lists(folder: &Path) -> io::Result<()> {
     let mut index = String::new();
-    for (types, entries) in include_str!("lists.txt").lines().filter_map(|line| line.split_once(" = ")) {
+    for (types, entries) in include_str!("lists.txt")
+        .lines()
+        .filter_map(|line| line.split_once(" = "))
+    {
         let name = format!("{}.lst", types.replace(':', "-"));
         fs::write(folder.join(&name), entries.replace(", ", "\n"))?;
         index += &format!("{name}:{types}\n");
@@ -35,9 +41,13 @@ fn write_grammar(folder: &Path) -> io::Result<()> {
     let shorthands = [
         ("'([^']+)'", r#"{Token.string == "$1"}"#),
         (r"<(\w+)>", "{Lookup.majorType == $1}"),
-        (r"<(\w+)/(\w+)>", "{Lookup.majorType == $1, Lookup.minorType == $2}"),
+        (
+            r"<(\w+)/(\w+)>",
+            "{Lookup.majorType == $1, Lookup.minorType == $2}",
+        ),
     ];
-    let shorthands = shorthands.map(|(short, long)| (Regex::new(short).expect("it is valid"), long));
+    let shorthands =
+        shorthands.map(|(short, long)| (Regex::new(short).expect("it is valid"), long));
     let mut outline = include_str!("outline.txt").to_owned();
     for (short, long) in shorthands {
         outline = short.replace_all(&outline, long).into_owned();
@@ -49,7 +59,10 @@ fn write_grammar(folder: &Path) -> io::Result<()> {
         let (name, head) = head.split_once(' ').expect("a phase has a control style");
         let (control, input) = head.split_once(' ').expect("a phase has input");
         let rules = rules.lines().filter(|line| !line.is_empty());
-        let rules: String = rules.enumerate().map(|(index, line)| rule(index, line).expect(line)).collect();
+        let rules: String = rules
+            .enumerate()
+            .map(|(index, line)| rule(index, line).expect(line))
+            .collect();
         let head = format!("Phase: {name}\nInput: {input}\nOptions: control = {control}\n");
         // Macros carry into the later phases.
         let text = format!("{head}\n{}{rules}", std::mem::take(&mut macros));
@@ -65,15 +78,21 @@ fn rule(index: usize, line: &str) -> Option<String> {
     let (left, right) = line.split_once(" => ")?;
     let (context, left) = left.split_once(">> ").unwrap_or(("", left));
     let (kind, action) = right.split_once(' ')?;
-    let right = right_side(action)?.replace("TYPE", kind).replace("RULE", name);
+    let right = right_side(action)?
+        .replace("TYPE", kind)
+        .replace("RULE", name);
     let priority = 100 - index;
-    Some(format!("\nRule: {name}\nPriority: {priority}\n{context}({left}):found\n-->\n{right}\n"))
+    Some(format!(
+        "\nRule: {name}\nPriority: {priority}\n{context}({left}):found\n-->\n{right}\n"
+    ))
 }
 
 fn right_side(action: &str) -> Option<&'static str> {
     Some(match action {
         "plain" => r#":found.TYPE = {kind = "TYPE", rule = "RULE"}"#,
-        "copy" => r#":found.TYPE = {kind = :found.Lookup.majorType, text = :found@cleanString, rule = "RULE"}"#,
+        "copy" => {
+            r#":found.TYPE = {kind = :found.Lookup.majorType, text = :found@cleanString, rule = "RULE"}"#
+        }
         "span" => SPAN,
         "lookup" => LOOKUP,
         "parts" => PARTS,

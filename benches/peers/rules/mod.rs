@@ -20,7 +20,13 @@ struct Language {
 
 const JAPE: Language = Language {
     name: "JAPE",
-    arguments: &["Person", "--rules", "rules/main.jape", "--gazetteer", "rules/lists.def"],
+    arguments: &[
+        "Person",
+        "--rules",
+        "rules/main.jape",
+        "--gazetteer",
+        "rules/lists.def",
+    ],
     least_megabytes_a_second: 2.0,
 };
 
@@ -38,7 +44,9 @@ pub const SECTION: Section = Section {
             let name = language.name;
             table.add(&format!("{name}, loading"), || language.load(setting));
             table.add(&format!("{name}, prose"), || language.speed(setting));
-            table.add(&format!("{name}, ten times the prose"), || language.growth(setting));
+            table.add(&format!("{name}, ten times the prose"), || {
+                language.growth(setting)
+            });
         }
     },
 };

@@ -51,9 +51,10 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     }
     match &arguments.out {
         Some(folder) => write_files(folder, &names, &sheets, format, &mut report)?,
-        None if format == Format::Brat && sheets.len() > 1 => {
-            let message = "brat has a file for each document: give --out DIR";
-            return Err(Error::Usage(message.into()));
+        None if !format.holds_many() && sheets.len() > 1 => {
+            let name = format.name();
+            let message = format!("{name} has a file for each document: give --out DIR");
+            return Err(Error::Usage(message));
         }
         None if sheets.is_empty() => {}
         None => io::stdout().write_all(format.write(&sheets, &mut report).as_bytes())?,

@@ -1,6 +1,8 @@
 //! Puts the labels of a format that has its own text onto a file with the same words. White space
-//! may differ: line ends get converted, and CoNLL keeps none.
+//! may differ: line ends get converted, CoNLL keeps none, and GATE writes a space for what XML
+//! can't hold.
 
+use super::gate_xml::fits_xml;
 use super::{Fault, Report, Sheet};
 use crate::region::{Offset, Region};
 
@@ -14,7 +16,7 @@ impl Ink {
     fn new(source: &str) -> Self {
         let (mut text, mut sources) = (String::new(), Vec::new());
         for (at, character) in source.char_indices() {
-            if !character.is_whitespace() && character != '\u{feff}' {
+            if !character.is_whitespace() && character != '\u{feff}' && fits_xml(character) {
                 text.push(character);
                 sources.extend((at..at + character.len_utf8()).map(|at| at as Offset));
             }

@@ -4,6 +4,7 @@
 mod align;
 mod brat;
 mod conll;
+mod gate_xml;
 mod jsonl;
 mod label_studio;
 mod offsets;
@@ -30,6 +31,7 @@ pub enum Format {
     Jsonl,
     Conll,
     LabelStudio,
+    GateXml,
 }
 
 impl Format {
@@ -39,6 +41,7 @@ impl Format {
             Self::Jsonl => "jsonl",
             Self::Conll => "conll",
             Self::LabelStudio => "label-studio",
+            Self::GateXml => "gate-xml",
         }
     }
 
@@ -48,7 +51,13 @@ impl Format {
             Self::Jsonl => "jsonl",
             Self::Conll => "conll",
             Self::LabelStudio => "json",
+            Self::GateXml => "xml",
         }
+    }
+
+    /// Whether one file can hold several documents.
+    pub fn holds_many(self) -> bool {
+        !matches!(self, Self::Brat | Self::GateXml)
     }
 
     /// The documents in a file of labels. `subject` is needed where the format has no text.
@@ -64,6 +73,7 @@ impl Format {
             (Self::Jsonl, _) => jsonl::read(source),
             (Self::Conll, _) => conll::read(source, report),
             (Self::LabelStudio, _) => label_studio::read(source, report),
+            (Self::GateXml, _) => Ok(vec![gate_xml::read(source, report)?]),
         }
     }
 
@@ -73,6 +83,7 @@ impl Format {
         match self {
             Self::Brat => each.map(|sheet| brat::write(sheet, report)).collect(),
             Self::Jsonl => each.map(|sheet| jsonl::write(sheet, report)).collect(),
+            Self::GateXml => each.map(|sheet| gate_xml::write(sheet, report)).collect(),
             Self::Conll => conll::write(sheets, report),
             Self::LabelStudio => {
                 let tasks = each.map(|sheet| label_studio::write(sheet, report));
