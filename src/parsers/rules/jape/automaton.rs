@@ -72,6 +72,8 @@ pub struct Outlook {
     /// In the order of the file.
     pub transitions: Vec<TransitionId>,
     pub accepts: bool,
+    /// How many states were looked at to find this.
+    pub breadth: usize,
 }
 
 #[derive(Default)]
@@ -108,6 +110,10 @@ impl Automaton {
         Ok(labels)
     }
 
+    pub fn state_count(&self) -> usize {
+        self.states.len()
+    }
+
     pub fn outlook(&self, state: StateId) -> &Outlook {
         self.states[state as usize]
             .1
@@ -118,6 +124,7 @@ impl Automaton {
         let mut outlook = Outlook {
             transitions: Vec::new(),
             accepts: false,
+            breadth: 0,
         };
         let (mut pending, mut seen) = (vec![state], FxHashSet::default());
         while let Some(state) = pending.pop() {
@@ -128,6 +135,7 @@ impl Automaton {
                 Step::Accept => outlook.accepts = true,
             }
         }
+        outlook.breadth = seen.len();
         // A rule is built from its end.
         outlook.transitions.sort_unstable_by_key(|&id| Reverse(id));
         outlook

@@ -82,7 +82,7 @@ impl Reader<'_> {
         while let Some(next) = ahead.rest().chars().next().filter(|_| depth > 0) {
             match next {
                 ';' | '(' => return true,
-                '\'' if ahead.sees(r#"'"'"#) => return true,
+                '\'' if ahead.sees("'\"'") || ahead.sees("'}'") => return true,
                 '{' => depth += 1,
                 '}' => depth -= 1,
                 _ => {}

@@ -38,6 +38,9 @@ const WAYS_PER_ANNOTATION: usize = 8;
 /// What it costs to keep an edge or a way, beside testing a transition.
 const STEPS_PER_EDGE: u64 = 4;
 
+/// And to look at a state for an outlook. Every run pays once, so that all runs end alike.
+const STEPS_PER_STATE: u64 = 8;
+
 struct Node {
     state: StateId,
     rule: usize,
@@ -75,6 +78,8 @@ pub struct Search<'a, 'g> {
     first_dead: usize,
     /// No item after this one has been reached.
     furthest: usize,
+    /// For each state.
+    was_entered: Vec<bool>,
     /// The items that start where a node is being left.
     here: Vec<(Item, Option<ShapeId>)>,
     /// The items that fit each constraint of an element, and which of them is picked.
@@ -104,6 +109,7 @@ impl<'a, 'g> Search<'a, 'g> {
             first_number: 0,
             first_dead: 0,
             furthest: 0,
+            was_entered: vec![false; phase.automaton.state_count()],
             here: Vec::new(),
             fitting: Vec::new(),
             picks: Vec::new(),
@@ -327,8 +333,9 @@ impl<'a, 'g> Search<'a, 'g> {
                 departures: 0..0,
             });
             let outlook = phase.automaton.outlook(state);
-            // Working it out is work too, even if the node is never left.
-            self.verdicts.steps += outlook.transitions.len() as u64;
+            if !std::mem::replace(&mut self.was_entered[state as usize], true) {
+                self.verdicts.steps += STEPS_PER_STATE * outlook.breadth as u64;
+            }
             if outlook.accepts {
                 self.accepting.push(to);
             }
