@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use super::constraint::Element;
+use super::constraint::{Element, Signature};
 use crate::parsers::rules::store::Text;
 
 /// How many parts the left sides of a grammar may have, with macros and ranges written out.
@@ -55,10 +55,18 @@ impl Repetition {
 
 pub struct Transition {
     pub element: Arc<Element>,
+    signature: Signature,
     pub rule: usize,
     /// The labels around it, as indexes into those of its rule.
     pub labels: Box<[usize]>,
     pub target: StateId,
+}
+
+impl Transition {
+    /// A quick test, given the joint signature of the annotations at a place.
+    pub fn may_fit(&self, present: Signature) -> bool {
+        self.signature & !present == 0
+    }
 }
 
 enum Step {
@@ -167,6 +175,7 @@ impl Builder<'_> {
                 let id = self.automaton.transitions.len() as TransitionId;
                 self.automaton.transitions.push(Transition {
                     element: element.clone(),
+                    signature: element.signature(),
                     rule: self.rule,
                     labels: self.open_labels.as_slice().into(),
                     target: next,

@@ -1,7 +1,9 @@
 //! What the braces of a left side ask of annotations. Tests that are written alike are kept once
 //! for the whole grammar, so that their verdicts can be shared.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Place;
 use super::comparison::{Accessor, Comparison};
@@ -19,11 +21,37 @@ pub type Code = u32;
 /// The code of every value that the grammar does not mention.
 pub const OTHER: Code = Code::MAX;
 
+/// A small Bloom filter of types and strings. Annotations can fit an element only if their
+/// signatures have all the bits of its signature.
+pub type Signature = u64;
+
+pub fn kind_signature(kind: KindId) -> Signature {
+    1 << (kind % Signature::BITS)
+}
+
+pub fn code_signature(kind: KindId, slot: usize, code: Code) -> Signature {
+    let hash = FxBuildHasher.hash_one((kind, slot, code));
+    1 << (hash % 64) | 1 << (hash / 64 % 64)
+}
+
 /// One pair of braces: annotations that start together, and those that must not start there.
 #[derive(Default)]
 pub struct Element {
     pub required: Vec<Constraint>,
     pub forbidden: Vec<Constraint>,
+}
+
+impl Element {
+    pub fn signature(&self) -> Signature {
+        let mut signature = 0;
+        for constraint in &self.required {
+            signature |= kind_signature(constraint.kind);
+            for each in constraint.spellings.iter().filter(|each| !each.is_negated) {
+                signature |= code_signature(constraint.kind, each.slot, each.code);
+            }
+        }
+        signature
+    }
 }
 
 /// What one annotation must be.

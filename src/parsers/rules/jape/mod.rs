@@ -7,9 +7,11 @@ mod actions;
 mod automaton;
 mod comparison;
 mod constraint;
+mod input;
 mod phase;
 mod reader;
 mod search;
+mod starts;
 #[cfg(test)]
 mod tests;
 mod verdicts;
@@ -19,6 +21,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use self::constraint::Vocabulary;
+use self::input::Input;
 use self::phase::Phase;
 use self::verdicts::Verdicts;
 use super::error::RunError;
@@ -78,8 +81,9 @@ impl Grammar {
         }
         let (mut machine, mut verdicts) = (Machine::default(), Verdicts::new(&self.vocabulary));
         self.announce(Event::Started, &mut machine, store, cancel)?;
+        let mut input = Input::default();
         let outcome = (self.phases.iter())
-            .try_for_each(|phase| phase.run(&mut verdicts, &mut machine, store, cancel));
+            .try_for_each(|phase| phase.run(&mut input, &mut verdicts, &mut machine, store, cancel));
         for warning in verdicts.into_warnings() {
             store.warn(warning);
         }

@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::comparison::{Accessor, Trouble};
 use super::constraint::{
-    Code, Constraint, Context, KindId, OTHER, Predicate, PredicateId, Relation, Vocabulary,
+    Code, Constraint, Context, KindId, OTHER, Predicate, PredicateId, Relation, Signature, Vocabulary, code_signature, kind_signature,
 };
+use super::input::Item;
 use crate::diagnostic::Diagnostic;
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::{AnnotationId, FeatureMap, Store};
@@ -24,12 +25,24 @@ pub const SMALL_TABLE: usize = 512;
 
 pub type ShapeId = u32;
 
+/// The shape of all types that the grammar never names.
+pub const UNNAMED: ShapeId = 0;
+
+struct Shape {
+    kind: KindId,
+    /// For each slot of the kind.
+    codes: Rc<[Code]>,
+    signature: Signature,
+}
+
 pub struct Verdicts<'g> {
     pub vocabulary: &'g Vocabulary,
     /// Work done in this phase, by the search too.
     pub steps: u64,
     pub most_steps: u64,
-    shapes: Vec<(KindId, Rc<[Code]>)>,
+    /// The store's count when the phase began.
+    edits: u64,
+    shapes: Vec<Shape>,
     /// For each kind.
     shapes_by_codes: Vec<FxHashMap<Rc<[Code]>, ShapeId>>,
     /// Holding a map keeps its identity from being used again.
@@ -51,7 +64,8 @@ impl<'g> Verdicts<'g> {
             vocabulary,
             steps: 0,
             most_steps: 0,
-            shapes: Vec::new(),
+            edits: 0,
+ shapes: vec![Shape { kind: KindId::MAX, codes: Rc::default(), signature: 0 }],
             shapes_by_codes: vec![FxHashMap::default(); vocabulary.kinds.len()],
             shapes_by_map: FxHashMap::default(),
             shapes_by_annotation: Vec::new(),
@@ -66,6 +80,15 @@ impl<'g> Verdicts<'g> {
 
     pub fn into_warnings(self) -> impl Iterator<Item = Diagnostic> {
         self.warnings.into_iter().map(|(_, warning)| warning)
+    }
+
+    pub fn begin_phase(&mut self, store: &Store) {
+        (self.steps, self.edits) = (0, store.shared_edits());
+    }
+
+    /// Whether the shapes that the phase's items had may be out of date.
+    pub fn has_seen_edits(&self, store: &Store) -> bool {
+        self.edits != store.shared_edits()
     }
 
     pub fn is_exhausted(&self) -> bool {
@@ -87,6 +110,23 @@ impl<'g> Verdicts<'g> {
         if self.on_maps.len() > MOST_KEPT {
             self.on_maps.clear();
         }
+    }
+
+    #[inline]
+    pub fn shape_now(&mut self, item: &Item, store: &Store) -> ShapeId {
+        match self.has_seen_edits(store) && item.shape != UNNAMED {
+            true => self.shape_of(item.id, self.shapes[item.shape as usize].kind, store),
+            false => item.shape,
+        }
+    }
+
+    /// The joint signature of the items that start where the first does.
+    #[inline]
+    pub fn signature_at(&mut self, items: &[Item], store: &Store) -> Signature {
+        Item::first_together(items).iter().fold(0, |signature, item| {
+            let shape = self.shape_now(item, store);
+            signature | self.shapes[shape as usize].signature
+        })
     }
 
     #[inline]
@@ -131,7 +171,11 @@ impl<'g> Verdicts<'g> {
         known.get(&self.codes[..]).copied().unwrap_or_else(|| {
             let (shape, codes) = (self.shapes.len() as ShapeId, Rc::from(&self.codes[..]));
             known.insert(Rc::clone(&codes), shape);
-            self.shapes.push((kind, codes));
+            let mentioned = codes.iter().enumerate().filter(|(_, code)| **code != OTHER);
+            let signature = mentioned.fold(kind_signature(kind), |signature, (slot, code)| {
+                signature | code_signature(kind, slot, *code)
+            });
+            self.shapes.push(Shape { kind, codes, signature });
             shape
         })
     }
@@ -139,7 +183,7 @@ impl<'g> Verdicts<'g> {
     /// Whether the type and the string comparisons fit.
     #[inline]
     pub fn shape_fits(&self, shape: ShapeId, constraint: &Constraint) -> bool {
-        let (kind, codes) = &self.shapes[shape as usize];
+        let Shape { kind, codes, .. } = &self.shapes[shape as usize];
         let mut spellings = constraint.spellings.iter();
         *kind == constraint.kind
             && spellings.all(|each| (codes[each.slot] == each.code) != each.is_negated)

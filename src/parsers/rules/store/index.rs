@@ -16,11 +16,13 @@ pub struct Index {
     late: BTreeSet<Entry>,
     /// No annotation was ever longer.
     pub longest: Offset,
+    pub revision: u64,
 }
 
 impl Index {
     pub fn add(&mut self, region: Region, id: AnnotationId) {
         let entry = (region.start, id);
+        self.revision += 1;
         self.longest = self.longest.max(region.len());
         match self.in_order.last() {
             Some(last) if *last > entry => drop(self.late.insert(entry)),

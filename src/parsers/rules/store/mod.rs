@@ -54,6 +54,7 @@ pub struct Store {
     text: Text,
     annotations: Vec<Annotation>,
     maps: Vec<FeatureMap>,
+    shared_edits: u64,
     types: Vec<(Text, Index)>,
     type_ids: FxHashMap<Text, TypeId>,
     warnings: Vec<Diagnostic>,
@@ -69,6 +70,7 @@ impl Store {
             text: text.into(),
             annotations: Vec::new(),
             maps: vec![FeatureMap::default()],
+            shared_edits: 0,
             types: Vec::new(),
             type_ids: FxHashMap::default(),
             warnings: Vec::new(),
@@ -112,7 +114,19 @@ impl Store {
     }
 
     pub fn map_mut(&mut self, id: MapId) -> &mut FeatureMap {
-        &mut self.maps[id.0 as usize]
+        let map = &mut self.maps[id.0 as usize];
+        self.shared_edits += u64::from(map.is_shared());
+        map
+    }
+
+    /// While this stays the same, no map has changed of which someone holds a clone.
+    pub fn shared_edits(&self) -> u64 {
+        self.shared_edits
+    }
+
+    /// While this stays the same, no annotation of the type was added or removed.
+    pub fn revision(&self, kind: TypeId) -> u64 {
+        self.types[kind.0 as usize].1.revision
     }
 
     pub fn add(
@@ -145,7 +159,9 @@ impl Store {
 
     /// Whether it was there. It can still be read by its id, but no search finds it.
     pub fn remove(&mut self, id: AnnotationId) -> bool {
-        !std::mem::replace(&mut self.annotations[id as usize].is_removed, true)
+        let annotation = &mut self.annotations[id as usize];
+        self.types[annotation.kind.0 as usize].1.revision += 1;
+        !std::mem::replace(&mut annotation.is_removed, true)
     }
 
     /// Every id is below this.

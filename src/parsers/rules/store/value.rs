@@ -105,6 +105,10 @@ impl FeatureMap {
         &self.0
     }
 
+    pub(super) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
     /// The same for maps that share their entries. While a clone is held, it stands for those
     /// entries and no others, so the verdicts of tests can be kept under it.
     pub fn identity(&self) -> usize {

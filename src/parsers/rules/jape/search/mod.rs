@@ -13,10 +13,11 @@ use rustc_hash::FxHashMap;
 
 pub use self::ways::Match;
 use self::ways::Way;
-use super::automaton::{StateId, TransitionId};
+use super::automaton::{StateId, Transition, TransitionId};
 use super::constraint::{Constraint, Element};
-use super::phase::{Control, Item, Phase};
-use super::verdicts::{SMALL_TABLE, ShapeId, Verdicts};
+use super::input::Item;
+use super::phase::{Control, Phase};
+use super::verdicts::{SMALL_TABLE, Verdicts};
 use crate::cancel::Cancel;
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::{AnnotationId, Store};
@@ -81,7 +82,7 @@ pub struct Search<'a, 'g> {
     /// For each state.
     was_entered: Vec<bool>,
     /// The items that start where a node is being left.
-    here: Vec<(Item, Option<ShapeId>)>,
+    here: &'a [Item],
     /// The items that fit each constraint of an element, and which of them is picked.
     fitting: Vec<Item>,
     picks: Vec<(Range<usize>, usize)>,
@@ -94,7 +95,6 @@ impl<'a, 'g> Search<'a, 'g> {
         verdicts: &'a mut Verdicts<'g>,
         cancel: &'a Cancel,
     ) -> Self {
-        verdicts.steps = 0;
         Self {
             phase,
             items,
@@ -110,7 +110,7 @@ impl<'a, 'g> Search<'a, 'g> {
             first_dead: 0,
             furthest: 0,
             was_entered: vec![false; phase.automaton.state_count()],
-            here: Vec::new(),
+            here: &[],
             fitting: Vec::new(),
             picks: Vec::new(),
         }
@@ -208,20 +208,19 @@ impl<'a, 'g> Search<'a, 'g> {
             return Ok(());
         }
         self.cancel.check()?;
-        self.here.clear();
-        for item in Item::first_together(rest) {
-            let shape = item
-                .kind()
-                .map(|kind| self.verdicts.shape_of(item.id, kind, store));
-            self.here.push((*item, shape));
-        }
+        self.here = Item::first_together(rest);
+        let present = self.verdicts.signature_at(self.here, store);
+        self.verdicts.steps += transitions.len() as u64;
         let (automaton, first_edge) = (&self.phase.automaton, self.edges.len());
         for &id in transitions {
             let transition = &automaton.transitions[id as usize];
+            if !transition.may_fit(present) {
+                continue;
+            }
             let fits = self.gather(&transition.element, store)?;
             self.spend(self.here.len() as u64, transition.rule)?;
             if fits {
-                self.take_each_combination(node, id)?;
+                self.take_each_combination(node, id, store)?;
             }
         }
         self.nodes[node].departures = first_edge..self.edges.len();
@@ -246,7 +245,7 @@ impl<'a, 'g> Search<'a, 'g> {
             }
         }
         if element.required.is_empty() {
-            self.fitting.extend(self.here.iter().map(|(item, _)| item));
+            self.fitting.extend(self.here);
             self.picks.push((0..self.fitting.len(), 0));
         }
         Ok(true)
@@ -259,8 +258,9 @@ impl<'a, 'g> Search<'a, 'g> {
         store: &Store,
     ) -> Result<Range<usize>, RunError> {
         let first = self.fitting.len();
-        for (item, shape) in &self.here {
-            if shape.is_some_and(|shape| self.verdicts.shape_fits(shape, constraint))
+        for item in self.here {
+            let shape = self.verdicts.shape_now(item, store);
+            if self.verdicts.shape_fits(shape, constraint)
                 && self.verdicts.predicates_hold(item.id, constraint, store)?
             {
                 self.fitting.push(*item);
@@ -273,9 +273,10 @@ impl<'a, 'g> Search<'a, 'g> {
         &mut self,
         from: usize,
         transition: TransitionId,
+        store: &Store,
     ) -> Result<(), RunError> {
         loop {
-            self.take_picked(from, transition);
+            self.take_picked(from, transition, store);
             let rule = self.phase.automaton.transitions[transition as usize].rule;
             self.spend(STEPS_PER_EDGE * self.picks.len() as u64, rule)?;
             if self.edges.len() > self.most_ways() {
@@ -295,17 +296,22 @@ impl<'a, 'g> Search<'a, 'g> {
         }
     }
 
-    fn take_picked(&mut self, from: usize, id: TransitionId) {
+    fn take_picked(&mut self, from: usize, id: TransitionId, store: &Store) {
         let phase = self.phase;
-        let transition = &phase.automaton.transitions[id as usize];
-        let picked = self.picks.iter().map(|&(_, pick)| self.fitting[pick]);
-        let end = picked
-            .clone()
-            .map(|item| item.region.end)
-            .max()
-            .unwrap_or_default();
+        let &Transition { target: state, rule, .. } = &phase.automaton.transitions[id as usize];
+        let ends = self.picks.iter().map(|&(_, pick)| self.fitting[pick].region.end);
+        let end = ends.max().unwrap_or_default();
+        let next_item = Item::first_from(self.items, self.nodes[from].next_item, end);
+        let outlook = phase.automaton.outlook(state);
+        if !std::mem::replace(&mut self.was_entered[state as usize], true) {
+            self.verdicts.steps += STEPS_PER_STATE * outlook.breadth as u64;
+        }
+        self.reach(next_item);
+        if !outlook.accepts && !self.may_go_on(&outlook.transitions, next_item, store) {
+            return;
+        }
         let unused = self.first_number + self.nodes.len();
-        let number = match self.numbers.entry((transition.target, end)) {
+        let number = match self.numbers.entry((state, end)) {
             Entry::Occupied(known) if *known.get() >= self.first_dead => *known.get(),
             entry => *entry.insert_entry(unused).get(),
         };
@@ -313,33 +319,24 @@ impl<'a, 'g> Search<'a, 'g> {
             return;
         }
         let (to, first_taken) = (number - self.first_number, self.taken.len());
-        self.taken.extend(picked.map(|item| item.id));
-        self.edges.push(Edge {
-            from,
-            to,
-            transition: id,
-            taken: first_taken..self.taken.len(),
-        });
+        self.taken.extend(self.picks.iter().map(|&(_, pick)| self.fitting[pick].id));
+        self.edges.push(Edge { from, to, transition: id, taken: first_taken..self.taken.len() });
         if number == unused {
-            let next_item = Item::first_from(self.items, self.nodes[from].next_item, end);
-            self.reach(next_item);
-            let (state, rule, arrival) = (transition.target, transition.rule, self.edges.len() - 1);
-            self.nodes.push(Node {
-                state,
-                rule,
-                end,
-                next_item,
-                arrival,
-                departures: 0..0,
-            });
-            let outlook = phase.automaton.outlook(state);
-            if !std::mem::replace(&mut self.was_entered[state as usize], true) {
-                self.verdicts.steps += STEPS_PER_STATE * outlook.breadth as u64;
-            }
+            let arrival = self.edges.len() - 1;
+            self.nodes.push(Node { state, rule, end, next_item, arrival, departures: 0..0 });
             if outlook.accepts {
                 self.accepting.push(to);
             }
         }
+    }
+
+    /// Most ways end at once, and a glance is cheaper than a node.
+    fn may_go_on(&mut self, transitions: &[TransitionId], item: usize, store: &Store) -> bool {
+        let present = self.verdicts.signature_at(&self.items[item..], store);
+        transitions.iter().any(|&id| {
+            self.verdicts.steps += 1;
+            self.phase.automaton.transitions[id as usize].may_fit(present)
+        })
     }
 
     fn most_ways(&self) -> usize {

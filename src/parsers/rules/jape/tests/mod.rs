@@ -3,6 +3,7 @@
 mod cases;
 mod errors;
 mod matching;
+mod reference;
 mod syntax;
 
 use std::ops::Range;
