@@ -56,7 +56,8 @@ pub struct Input {
 impl Input {
     /// By start, and then by id. No `kinds` stands for all.
     pub fn line_up(&mut self, kinds: &[KindId], verdicts: &mut Verdicts, store: &Store) -> &[Item] {
-        self.columns.resize_with(store.types().count(), Column::default);
+        self.columns
+            .resize_with(store.types().count(), Column::default);
         let mut chosen = Vec::new();
         for (stored, column) in store.types().zip(&mut self.columns) {
             let kind = verdicts.vocabulary.find_kind(store.type_name(stored));
@@ -77,7 +78,13 @@ impl Input {
 }
 
 impl Column {
-    fn refresh(&mut self, stored: TypeId, kind: Option<KindId>, verdicts: &mut Verdicts, store: &Store) {
+    fn refresh(
+        &mut self,
+        stored: TypeId,
+        kind: Option<KindId>,
+        verdicts: &mut Verdicts,
+        store: &Store,
+    ) {
         let now = (store.revision(stored), store.shared_edits());
         if std::mem::replace(&mut self.listed_at, now) == now {
             return;

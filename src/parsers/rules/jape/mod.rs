@@ -82,8 +82,9 @@ impl Grammar {
         let (mut machine, mut verdicts) = (Machine::default(), Verdicts::new(&self.vocabulary));
         self.announce(Event::Started, &mut machine, store, cancel)?;
         let mut input = Input::default();
-        let outcome = (self.phases.iter())
-            .try_for_each(|phase| phase.run(&mut input, &mut verdicts, &mut machine, store, cancel));
+        let outcome = (self.phases.iter()).try_for_each(|phase| {
+            phase.run(&mut input, &mut verdicts, &mut machine, store, cancel)
+        });
         for warning in verdicts.into_warnings() {
             store.warn(warning);
         }

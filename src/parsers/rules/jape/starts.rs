@@ -44,7 +44,10 @@ impl<'a> Starts<'a> {
         };
         let count = items.iter().take_while(is_barren).count();
         let place = items.get(count).map(|item| item.region.start);
-        let together = items[..count].iter().rev().take_while(|item| Some(item.region.start) == place);
+        let together = items[..count]
+            .iter()
+            .rev()
+            .take_while(|item| Some(item.region.start) == place);
         count - together.count()
     }
 

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::comparison::{Accessor, Trouble};
 use super::constraint::{
-    Code, Constraint, Context, KindId, OTHER, Predicate, PredicateId, Relation, Signature, Vocabulary, code_signature, kind_signature,
+    Code, Constraint, Context, KindId, OTHER, Predicate, PredicateId, Relation, Signature,
+    Vocabulary, code_signature, kind_signature,
 };
 use super::input::Item;
 use crate::diagnostic::Diagnostic;
@@ -65,7 +66,11 @@ impl<'g> Verdicts<'g> {
             steps: 0,
             most_steps: 0,
             edits: 0,
- shapes: vec![Shape { kind: KindId::MAX, codes: Rc::default(), signature: 0 }],
+            shapes: vec![Shape {
+                kind: KindId::MAX,
+                codes: Rc::default(),
+                signature: 0,
+            }],
             shapes_by_codes: vec![FxHashMap::default(); vocabulary.kinds.len()],
             shapes_by_map: FxHashMap::default(),
             shapes_by_annotation: Vec::new(),
@@ -123,10 +128,12 @@ impl<'g> Verdicts<'g> {
     /// The joint signature of the items that start where the first does.
     #[inline]
     pub fn signature_at(&mut self, items: &[Item], store: &Store) -> Signature {
-        Item::first_together(items).iter().fold(0, |signature, item| {
-            let shape = self.shape_now(item, store);
-            signature | self.shapes[shape as usize].signature
-        })
+        Item::first_together(items)
+            .iter()
+            .fold(0, |signature, item| {
+                let shape = self.shape_now(item, store);
+                signature | self.shapes[shape as usize].signature
+            })
     }
 
     #[inline]
@@ -175,7 +182,11 @@ impl<'g> Verdicts<'g> {
             let signature = mentioned.fold(kind_signature(kind), |signature, (slot, code)| {
                 signature | code_signature(kind, slot, *code)
             });
-            self.shapes.push(Shape { kind, codes, signature });
+            self.shapes.push(Shape {
+                kind,
+                codes,
+                signature,
+            });
             shape
         })
     }

@@ -298,8 +298,15 @@ impl<'a, 'g> Search<'a, 'g> {
 
     fn take_picked(&mut self, from: usize, id: TransitionId, store: &Store) {
         let phase = self.phase;
-        let &Transition { target: state, rule, .. } = &phase.automaton.transitions[id as usize];
-        let ends = self.picks.iter().map(|&(_, pick)| self.fitting[pick].region.end);
+        let &Transition {
+            target: state,
+            rule,
+            ..
+        } = &phase.automaton.transitions[id as usize];
+        let ends = self
+            .picks
+            .iter()
+            .map(|&(_, pick)| self.fitting[pick].region.end);
         let end = ends.max().unwrap_or_default();
         let next_item = Item::first_from(self.items, self.nodes[from].next_item, end);
         let outlook = phase.automaton.outlook(state);
@@ -319,11 +326,24 @@ impl<'a, 'g> Search<'a, 'g> {
             return;
         }
         let (to, first_taken) = (number - self.first_number, self.taken.len());
-        self.taken.extend(self.picks.iter().map(|&(_, pick)| self.fitting[pick].id));
-        self.edges.push(Edge { from, to, transition: id, taken: first_taken..self.taken.len() });
+        self.taken
+            .extend(self.picks.iter().map(|&(_, pick)| self.fitting[pick].id));
+        self.edges.push(Edge {
+            from,
+            to,
+            transition: id,
+            taken: first_taken..self.taken.len(),
+        });
         if number == unused {
             let arrival = self.edges.len() - 1;
-            self.nodes.push(Node { state, rule, end, next_item, arrival, departures: 0..0 });
+            self.nodes.push(Node {
+                state,
+                rule,
+                end,
+                next_item,
+                arrival,
+                departures: 0..0,
+            });
             if outlook.accepts {
                 self.accepting.push(to);
             }

@@ -7,7 +7,10 @@ use crate::cancel::Cancel;
 use crate::parsers::rules::store::Store;
 use crate::region::{Offset, Region};
 
-const CASES: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/jape.jsonl"));
+const CASES: &str = include_str!(concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/tests/cases/jape.jsonl"
+));
 
 fn run_case(case: &Json) -> Result<(), String> {
     let files = case["files"].as_object().unwrap().iter();
@@ -67,4 +70,3 @@ fn every_case_gives_what_gate_gave() {
     let failures = Vec::from_iter(failures);
     assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
-

@@ -139,30 +139,70 @@ fn a_runaway_names_its_rule() {
 #[test]
 fn a_huge_range_stops_early() {
     let text = "a ".repeat(30_000);
-    for rules in ["Rule: R ({Token})[1,30000] \"z\" --> {}", "Rule: R (({Token})?)[30000] \"z\" --> {}"] {
+    for rules in [
+        "Rule: R ({Token})[1,30000] \"z\" --> {}",
+        "Rule: R (({Token})?)[30000] \"z\" --> {}",
+    ] {
         assert_fails("appelt", rules, &text, "4:7: rule R of phase P");
     }
-    assert_fails("appelt", "Rule: R ({A})[1,9223372036854775807] --> {}", "", "parts");
+    assert_fails(
+        "appelt",
+        "Rule: R ({A})[1,9223372036854775807] --> {}",
+        "",
+        "parts",
+    );
 }
 
 #[test]
 fn what_doubles_with_each_definition_is_refused() {
     for (first, next, fragment) in [
-        ("Macro: M {A}\n", "Macro: M (M M)\n", "more than 1000000 parts"),
-        ("Macro: M :m.X = {}\n", "Macro: M M, M\n", "more than 1000 actions"),
-        ("Template: t = \"${a}${a}\"\n", "Template: t = [t a = [t]]\n", "this template grows past"),
+        (
+            "Macro: M {A}\n",
+            "Macro: M (M M)\n",
+            "more than 1000000 parts",
+        ),
+        (
+            "Macro: M :m.X = {}\n",
+            "Macro: M M, M\n",
+            "more than 1000 actions",
+        ),
+        (
+            "Template: t = \"${a}${a}\"\n",
+            "Template: t = [t a = [t]]\n",
+            "this template grows past",
+        ),
     ] {
-        assert_fails("appelt", &format!("{first}{}Rule: R M --> {{}}", next.repeat(60)), "", fragment);
+        assert_fails(
+            "appelt",
+            &format!("{first}{}Rule: R M --> {{}}", next.repeat(60)),
+            "",
+            fragment,
+        );
     }
 }
 
 #[test]
 fn an_error_names_the_file_that_it_is_in() {
-    let files = |inner| [("main.jape", "Phases: a"), ("a.jape", "Phases:\n b"), ("b.jape", inner)];
+    let files = |inner| {
+        [
+            ("main.jape", "Phases: a"),
+            ("a.jape", "Phases:\n b"),
+            ("b.jape", inner),
+        ]
+    };
     for (inner, fragment) in [
-        ("Phases:\n\n  a", "b.jape:3:3: a file includes itself: a.jape → b.jape → a.jape"),
-        ("Rule: R {A} --> {}", "b.jape:1:1: `Rule:` stands outside a phase"),
-        ("Phase: P Macro: M {A.f =~ \"\\d(\"}", "b.jape:1:28: JAPE has no such escape"),
+        (
+            "Phases:\n\n  a",
+            "b.jape:3:3: a file includes itself: a.jape → b.jape → a.jape",
+        ),
+        (
+            "Rule: R {A} --> {}",
+            "b.jape:1:1: `Rule:` stands outside a phase",
+        ),
+        (
+            "Phase: P Macro: M {A.f =~ \"\\d(\"}",
+            "b.jape:1:28: JAPE has no such escape",
+        ),
         ("// nothing", "main.jape:1:1: this grammar has no phase"),
     ] {
         let error = load(files(inner)).err().unwrap();

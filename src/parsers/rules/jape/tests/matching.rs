@@ -21,8 +21,14 @@ fn with_lookups(features: &[serde_json::Value]) -> Store {
 #[test]
 fn a_range_takes_from_its_least_to_its_most() {
     let rules = "Rule: R (\"x\" (\"a\")[0,9] (\"b\")[2]):m --> :m.X = {}";
-    assert_eq!(made("appelt", rules, "x b b b x a a b b x a b"), ["X(x b b)", "X(x a a b b)"]);
-    assert_eq!(made("brill", "Rule: R (\"a\")[2,3]:m --> :m.X = {}", "a a a a"), ["X(a a)", "X(a a a)"]);
+    assert_eq!(
+        made("appelt", rules, "x b b b x a a b b x a b"),
+        ["X(x b b)", "X(x a a b b)"]
+    );
+    assert_eq!(
+        made("brill", "Rule: R (\"a\")[2,3]:m --> :m.X = {}", "a a a a"),
+        ["X(a a)", "X(a a a)"]
+    );
 }
 
 #[test]
@@ -34,7 +40,8 @@ fn a_rule_does_not_fire_on_nothing() {
 
 #[test]
 fn first_and_once_ignore_priority() {
-    let rules = "Rule: A ({Token}):m --> :m.Early = {}\nRule: B Priority: 9 ({Token}):m --> :m.Late = {}";
+    let rules =
+        "Rule: A ({Token}):m --> :m.Early = {}\nRule: B Priority: 9 ({Token}):m --> :m.Late = {}";
     assert_eq!(made("first", rules, "a b"), ["Early(a)", "Early(b)"]);
     assert_eq!(made("once", rules, "a b"), ["Early(a)"]);
     assert_eq!(made("appelt", rules, "a b"), ["Late(a)", "Late(b)"]);
@@ -52,17 +59,24 @@ fn appelt_measures_text_and_not_annotations() {
 #[test]
 fn appelt_binds_the_older_of_two_annotations_unless_it_fires_the_group() {
     let store = || with_lookups(&[json!({"n": 1}), json!({"n": 2})]);
-    let rules = "Rule: A ({Lookup}):m --> :m.X = {n = :m.Lookup.n} Rule: B ({Lookup}):m --> :m.Y = {}";
+    let rules =
+        "Rule: A ({Lookup}):m --> :m.X = {n = :m.Lookup.n} Rule: B ({Lookup}):m --> :m.Y = {}";
     let grammar = |options| format!("Phase: P Options: control = appelt {options} {rules}");
     assert_eq!(made_over(store(), &grammar("")), ["X(a){n:1}"]);
-    assert_eq!(made_over(store(), &grammar("matchGroup = true")), ["X(a){n:1}", "X(a){n:2}"]);
+    assert_eq!(
+        made_over(store(), &grammar("matchGroup = true")),
+        ["X(a){n:1}", "X(a){n:2}"]
+    );
 }
 
 #[test]
 fn the_tests_of_one_type_hold_for_one_annotation() {
     let grammar = "Phase: P Rule: R ({Lookup.p == 1, Lookup.q == 1}):m --> :m.X = {}";
     assert!(made_over(with_lookups(&[json!({"p": 1}), json!({"q": 1})]), grammar).is_empty());
-    assert_eq!(made_over(with_lookups(&[json!({"p": 1, "q": 1})]), grammar), ["X(a)"]);
+    assert_eq!(
+        made_over(with_lookups(&[json!({"p": 1, "q": 1})]), grammar),
+        ["X(a)"]
+    );
 }
 
 #[test]
@@ -70,14 +84,23 @@ fn negations_of_different_types_each_block() {
     let mut store = words("a b c");
     add(&mut store, "Town", 0..1, json!({}));
     add(&mut store, "Firm", 2..3, json!({}));
-    assert_eq!(made_over(store, "Phase: P Rule: R ({Token, !Town, !Firm}):m --> :m.X = {}"), ["X(c)"]);
+    assert_eq!(
+        made_over(
+            store,
+            "Phase: P Rule: R ({Token, !Town, !Firm}):m --> :m.X = {}"
+        ),
+        ["X(c)"]
+    );
 }
 
 #[test]
 fn a_negated_test_differs_from_a_negative_operator() {
     let grammar = "Phase: P Rule: A ({Token, !Lookup.f == x}):m --> :m.Absent = {}\n\
         Rule: B ({Token, Lookup.f != x}):m --> :m.Other = {}";
-    assert_eq!(made_over(with_lookups(&[json!({"f": "y"})]), grammar), ["Absent(a)", "Other(a)", "Absent(b)"]);
+    assert_eq!(
+        made_over(with_lookups(&[json!({"f": "y"})]), grammar),
+        ["Absent(a)", "Other(a)", "Absent(b)"]
+    );
 }
 
 #[test]
@@ -86,7 +109,8 @@ fn a_copy_takes_the_first_annotation_that_has_the_feature() {
     for (at, value) in [(0, json!(null)), (2, json!("second")), (4, json!("third"))] {
         add(&mut store, "V", at..at + 1, json!({ "f": value }));
     }
-    let grammar = "Phase: P Input: V Options: control = appelt Rule: R ({V})+:m --> :m.X = {f = :m.V.f}";
+    let grammar =
+        "Phase: P Input: V Options: control = appelt Rule: R ({V})+:m --> :m.X = {f = :m.V.f}";
     assert_eq!(made_over(store, grammar), ["X(a b c){f:second}"]);
 }
 
@@ -101,22 +125,38 @@ fn copying_all_passes_over_annotations_without_features() {
 
 #[test]
 fn a_later_phase_sees_a_feature_that_java_changed() {
-    let tag = phase("all", "Rule: R ({Token.string == new} | {Token.string =~ \"^z\"}):m --> :m.X = {}");
-    let edit = phase("once", "Rule: E ({Token}):m --> :m { mAnnots.iterator().next().getFeatures().put(\"string\", \"new\"); }");
-    assert_eq!(made_over(words("z a"), &[tag.as_str(), &edit, &tag].join("\n")), ["X(z)", "X(z)"]);
-    assert_eq!(made_over(words("a a"), &[tag.as_str(), &edit, &tag].join("\n")), ["X(a)"]);
+    let tag = phase(
+        "all",
+        "Rule: R ({Token.string == new} | {Token.string =~ \"^z\"}):m --> :m.X = {}",
+    );
+    let edit = phase(
+        "once",
+        "Rule: E ({Token}):m --> :m { mAnnots.iterator().next().getFeatures().put(\"string\", \"new\"); }",
+    );
+    assert_eq!(
+        made_over(words("z a"), &[tag.as_str(), &edit, &tag].join("\n")),
+        ["X(z)", "X(z)"]
+    );
+    assert_eq!(
+        made_over(words("a a"), &[tag.as_str(), &edit, &tag].join("\n")),
+        ["X(a)"]
+    );
 }
 
 #[test]
 fn java_can_end_the_phase() {
-    let rules = "Rule: A (\"a\"):m --> :m.X = {}\nRule: End (\"z\"):m --> { ctx.endPhase(); }, :m.End = {}";
+    let rules =
+        "Rule: A (\"a\"):m --> :m.X = {}\nRule: End (\"z\"):m --> { ctx.endPhase(); }, :m.End = {}";
     assert_eq!(made("appelt", rules, "a z a"), ["X(a)", "End(z)"]);
 }
 
 #[test]
 fn controller_blocks_run_before_and_after_the_phases() {
     let block = |event: &str| format!("Controller{event}: {{ System.out.print(\"{event} \"); }}\n");
-    let rule = phase("all", "Rule: R {Token} --> { System.out.print(\"rule \"); }");
+    let rule = phase(
+        "all",
+        "Rule: R {Token} --> { System.out.print(\"rule \"); }",
+    );
     let grammar = block("Finished") + &block("Aborted") + &block("Started") + &rule;
     let store = run_files(&[("main.jape", &grammar)], words("a")).unwrap();
     assert_eq!(store.printed(), "Started rule Finished ");
@@ -163,4 +203,3 @@ fn an_edit_revives_a_dead_end() {
         Rule: Edit \"a\" --> { for (Annotation each : inputAS.get(\"Token\", 6L, 7L)) each.getFeatures().put(\"string\", \"new\"); }";
     assert_eq!(made("appelt", rules, "a b c d"), ["X(b c d)"]);
 }
-

@@ -35,7 +35,12 @@ fn add(store: &mut Store, kind: &str, span: Range<usize>, features: Json) {
 fn words(text: &str) -> Store {
     let (mut store, mut start) = (Store::new(text), 0);
     for word in text.split_whitespace() {
-        add(&mut store, "Token", start..start + word.len(), json!({ "string": word }));
+        add(
+            &mut store,
+            "Token",
+            start..start + word.len(),
+            json!({ "string": word }),
+        );
         start += word.len() + 1;
     }
     store
@@ -61,7 +66,11 @@ fn described(store: &Store) -> Vec<String> {
     Vec::from_iter(made.map(|id| {
         let (each, features) = (store.get(id), Json::from(store.features_as_json(id)));
         let features = features.to_string().replace('"', "").replace("{}", "");
-        format!("{}({}){features}", store.type_name(each.kind), &store.text()[each.region.range()])
+        format!(
+            "{}({}){features}",
+            store.type_name(each.kind),
+            &store.text()[each.region.range()]
+        )
     }))
 }
 

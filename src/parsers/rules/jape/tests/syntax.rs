@@ -14,21 +14,39 @@ fn reads_a_file_as_people_lay_it_out() {
     for line_end in ["\n", "\r\n", "\r"] {
         let text = grammar.replace('\n', line_end);
         let store = run_files(&[("main.jape", &text)], words("a £ 12")).unwrap();
-        assert_eq!(described(&store), ["Money(£ 12){kind:price,rule:Pound}", "Number(12)"]);
+        assert_eq!(
+            described(&store),
+            ["Money(£ 12){kind:price,rule:Pound}", "Number(12)"]
+        );
     }
 }
 
 #[test]
 fn every_comment_style_can_stand_between_any_two_words() {
     let parts = "Rule: R Priority: 1 ( { Token . string == a } ) + : m --> : m . X = { k = 1 }";
-    for comment in [" // } \" \n", " ;; } \" \n", " /* } \" // */ ", " #| } \" */ |# "] {
-        assert_eq!(made("appelt", &parts.replace(' ', comment), "a a"), ["X(a a){k:1}"]);
+    for comment in [
+        " // } \" \n",
+        " ;; } \" \n",
+        " /* } \" // */ ",
+        " #| } \" */ |# ",
+    ] {
+        assert_eq!(
+            made("appelt", &parts.replace(' ', comment), "a a"),
+            ["X(a a){k:1}"]
+        );
     }
 }
 
 #[test]
 fn the_colon_is_part_of_a_keyword() {
-    assert_eq!(made("appelt", "rULE: rule ({Token}):input --> :input.Phase = {rule = macro}", "a"), ["Phase(a){rule:macro}"]);
+    assert_eq!(
+        made(
+            "appelt",
+            "rULE: rule ({Token}):input --> :input.Phase = {rule = macro}",
+            "a"
+        ),
+        ["Phase(a){rule:macro}"]
+    );
     assert!(run("appelt", "Rule : R {Token} --> {}", "a").is_err());
 }
 
@@ -44,7 +62,8 @@ fn a_literal_has_the_type_of_its_spelling() {
 
 #[test]
 fn commas_between_constraints_are_optional() {
-    let rules = "Rule: R ({Token.string != a Token.string != \"b\" !Token.string == c,}):m --> :m.X = {}";
+    let rules =
+        "Rule: R ({Token.string != a Token.string != \"b\" !Token.string == c,}):m --> :m.X = {}";
     assert_eq!(made("appelt", rules, "a b c d"), ["X(d)"]);
 }
 
@@ -52,7 +71,10 @@ fn commas_between_constraints_are_optional() {
 fn a_macro_means_what_it_did_where_it_is_used() {
     let rules = "Macro: M \"a\"\nMacro: OLD (M)\nRule: R (M):m --> :m.First = {}\n\
         Macro: M (M \"b\")\nRule: R (M):m --> :m.Second = {}\nRule: R (\"c\" OLD):m --> :m.Third = {}";
-    assert_eq!(made("appelt", rules, "a a b c a b"), ["First(a)", "Second(a b)", "Third(c a)"]);
+    assert_eq!(
+        made("appelt", rules, "a a b c a b"),
+        ["First(a)", "Second(a b)", "Third(c a)"]
+    );
 }
 
 #[test]
@@ -69,23 +91,40 @@ fn a_label_gathers_its_parts_in_whichever_alternative_matched() {
 
 #[test]
 fn a_list_of_phases_can_name_another_list() {
-    let phase = |from: &str, to: &str| format!("Phase: {to} Input: {from} Rule: R ({{{from}}}):m --> :m.{to} = {{}}");
+    let phase = |from: &str, to: &str| {
+        format!("Phase: {to} Input: {from} Rule: R ({{{from}}}):m --> :m.{to} = {{}}")
+    };
     let files = [
-        ("main.jape", "Phases:\n  sub/list ;; the first two\n  #| none |# last-one\n"),
+        (
+            "main.jape",
+            "Phases:\n  sub/list ;; the first two\n  #| none |# last-one\n",
+        ),
         ("sub/list.jape", "MultiPhase: Inner Phases: one ../two"),
         ("sub/one.jape", &phase("Token", "A")),
         ("two.jape", &phase("A", "B")),
         ("last-one.jape", &phase("B", "C")),
     ];
-    assert_eq!(described(&run_files(&files, words("x")).unwrap()), ["A(x)", "B(x)", "C(x)"]);
+    assert_eq!(
+        described(&run_files(&files, words("x")).unwrap()),
+        ["A(x)", "B(x)", "C(x)"]
+    );
 }
 
 #[test]
 fn imports_belong_to_one_file() {
     let phase = "Phase: P Input: Token Rule: R ({Token}):m --> :m { addAnn(outputAS, mAnnots, \"X\", featureMap()); }";
     let importing = format!("Imports: {{ import static gate.Utils.*; }}\n{phase}");
-    let files = |list| [("main.jape", list), ("with.jape", importing.as_str()), ("without.jape", phase)];
-    assert_eq!(described(&run_files(&files("Phases: with"), words("x")).unwrap()), ["X(x)"]);
+    let files = |list| {
+        [
+            ("main.jape", list),
+            ("with.jape", importing.as_str()),
+            ("without.jape", phase),
+        ]
+    };
+    assert_eq!(
+        described(&run_files(&files("Phases: with"), words("x")).unwrap()),
+        ["X(x)"]
+    );
     let error = load(files("Phases: with without")).err().unwrap();
     assert!(error.contains("without.jape:1:"), "{error}");
 }
@@ -121,4 +160,3 @@ fn lists_the_types_and_features_that_it_uses() {
     );
     assert!(grammar.tests_feature("Token", "orth").is_none());
 }
-
