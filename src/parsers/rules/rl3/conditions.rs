@@ -9,7 +9,7 @@ use super::load::fill_in;
 use super::model::{Comparison, Condition, Loop, Operand, Search};
 use super::outline::{Line, check_depth};
 use super::regex::{Library, Pattern, inline_end};
-use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::parsers::rules::files::Files;
 
 /// In how many different ways a module may call its predicates.
@@ -52,6 +52,13 @@ impl Predicate {
     }
 }
 
+/// The `if` block of a named pattern.
+pub struct Guard {
+    pub block: usize,
+    pub parameters: Vec<String>,
+    pub lines: Vec<Line>,
+}
+
 /// What surrounds a condition.
 #[derive(Clone, Copy, Default)]
 pub struct Context<'a> {
@@ -92,28 +99,27 @@ impl<'a> Compiler<'a> {
         WITH_BLOCK.iter().any(|word| head.eat_word(word))
     }
 
-    pub fn pattern_condition(
-        &mut self,
-        block: usize,
-        pattern_parameters: &[String],
-        lines: &[Line],
-    ) -> Result<(), Diagnostic> {
-        let context = Context {
-            pattern_parameters,
-            ..Context::default()
-        };
-        self.blocks[block] = self.block(lines, context)?;
-        Ok(())
-    }
-
-    /// Finds the mistakes in predicates that nothing calls yet.
-    pub fn check_unused_predicates(&mut self) -> Result<(), Diagnostic> {
+    /// Compiles the `if` blocks of the patterns that are called. What is unused in `own`, the
+    /// module's file, is checked as well; what is unused in a library may lack its dictionaries.
+    pub fn finish(mut self, mut guards: Vec<Guard>, own: &Source) -> Result<(), Diagnostic> {
+        let is_own = |place: &Cursor| place.source.name == own.name;
         for (index, predicate) in self.predicates.iter().enumerate() {
-            if !self.calls.keys().any(|call| call.0 == index) {
+            if is_own(&predicate.name) && !self.calls.keys().any(|call| call.0 == index) {
                 // This will do for a fact, a pattern and a number.
                 let arguments = vec!["1".to_owned(); predicate.parameters.len()];
                 self.body_for(index, arguments, &predicate.name, Context::default())?;
             }
+        }
+        while let Some(index) = guards
+            .iter()
+            .position(|each| self.library.needs(each.block) || is_own(&each.lines[0].head))
+        {
+            let guard = guards.remove(index);
+            let context = Context {
+                pattern_parameters: &guard.parameters,
+                ..Context::default()
+            };
+            self.blocks[guard.block] = self.block(&guard.lines, context)?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::evaluate::Scope;
 use super::facts::Found;
 use super::model::Path;
-use super::regex::{ConditionId, Host, Match, Session};
+use super::regex::{ConditionId, Dictionary, Host, Match, Session};
 use super::run::{Run, Stretches};
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::Text;
@@ -53,11 +53,23 @@ impl Host for Run<'_> {
         ends.extend(here.map(|each| each.1 - within.start));
     }
 
-    fn fact_values(&mut self, label: &str) -> Vec<Arc<str>> {
-        self.reads_of_scope += usize::from(self.scope.facts(label).is_some());
-        let path = Path(label.split('.').map(Text::from).collect());
+    fn fact_values(&mut self, label: &str) -> Arc<Dictionary> {
+        let is_local = self
+            .scope
+            .facts(label.split('.').next().unwrap_or(label))
+            .is_some();
+        self.reads_of_scope += usize::from(is_local);
+        if !is_local && let Some(known) = self.referred.get(label) {
+            return known.clone();
+        }
         // Running out of steps is reported by the next step that is taken.
+        let path = Path(label.split('.').map(Text::from).collect());
         let facts = self.facts(&path).unwrap_or_default();
-        facts.iter().map(|fact| fact.value.shared_text()).collect()
+        let values = facts.iter().map(|fact| fact.value.shared_text());
+        let values = Arc::new(Dictionary::new(values.collect()));
+        if !is_local {
+            self.referred.insert(label.to_owned(), values.clone());
+        }
+        values
     }
 }

@@ -7,7 +7,7 @@ use std::vec::IntoIter;
 
 use rustc_hash::FxHashSet;
 
-use super::conditions::{Compiler, Context, Predicate};
+use super::conditions::{Compiler, Context, Guard, Predicate};
 use super::cursor::Cursor;
 use super::format::Format;
 use super::model::{Search, Step, Transformer};
@@ -53,7 +53,7 @@ struct Module {
     included: FxHashSet<Instance>,
     library: Library,
     predicates: Vec<Predicate>,
-    pattern_conditions: Vec<(usize, Vec<String>, Vec<Line>)>,
+    guards: Vec<Guard>,
     pending: Vec<Pending>,
 }
 
@@ -87,15 +87,12 @@ impl Loader {
             included: FxHashSet::default(),
             library: Library::new(&self.root),
             predicates: Vec::new(),
-            pattern_conditions: Vec::new(),
+            guards: Vec::new(),
             pending: Vec::new(),
         };
         self.file(&mut module, source, Vec::new(), name, files)?;
         let (library, blocks) = (&mut module.library, &mut self.program.blocks);
         let mut compiler = Compiler::new(library, &module.predicates, blocks, files);
-        for (block, parameters, lines) in &module.pattern_conditions {
-            compiler.pattern_condition(*block, parameters, lines)?;
-        }
         for pending in module.pending {
             match pending {
                 Pending::Transformer(keyword, rest) => {
@@ -113,7 +110,7 @@ impl Loader {
                 }
             }
         }
-        compiler.check_unused_predicates()?;
+        compiler.finish(module.guards, source)?;
         let labels = module.library.annotation_labels();
         self.program.annotation_labels.extend(labels);
         Ok(())
@@ -218,8 +215,11 @@ impl Loader {
         let condition = (!conditions.is_empty()).then(|| {
             let block = self.program.blocks.len();
             self.program.blocks.push(Vec::new());
-            let waiting = (block, parameters.clone(), conditions);
-            module.pattern_conditions.push(waiting);
+            module.guards.push(Guard {
+                block,
+                parameters: parameters.clone(),
+                lines: conditions,
+            });
             block
         });
         let Cursor { source, span } = body(&line);

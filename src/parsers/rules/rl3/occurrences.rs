@@ -7,7 +7,7 @@ use crate::parsers::rules::error::RunError;
 
 /// How many of a pattern's steps count as one of the rule that runs it. Each search has its own
 /// limit, but a rule may start one for every match.
-const PATTERN_STEPS_PER_STEP: usize = 16;
+const PATTERN_STEPS_PER_STEP: usize = 5;
 
 pub struct Occurrences<'a> {
     pattern: &'a Pattern,
@@ -31,7 +31,6 @@ impl<'a> Occurrences<'a> {
     pub fn next(&mut self, run: &mut Run) -> Result<Option<Match>, RunError> {
         let text = self.subject.text();
         while self.from <= text.len() {
-            run.spend(1)?;
             let outer = std::mem::replace(&mut run.subject, self.subject.clone());
             let found = match self.is_whole {
                 true => self.pattern.matches_whole(text, run),
@@ -39,7 +38,7 @@ impl<'a> Occurrences<'a> {
             };
             run.subject = outer;
             let (found, spent) = (found?, run.session.take_spent());
-            run.spend(spent / PATTERN_STEPS_PER_STEP)?;
+            run.spend(1 + spent / PATTERN_STEPS_PER_STEP)?;
             let Some(found) = found else { break };
             let (end, is_empty) = (found.range.end, found.range.is_empty());
             self.from = match is_empty || self.is_whole {

@@ -12,7 +12,7 @@ use super::facts::{Entry, Fact, Found, Sheet, SubFacts};
 use super::format::Rewriter;
 use super::model::{Action, Operand, Step, Transformer};
 use super::occurrences::Occurrences;
-use super::regex::Session;
+use super::regex::{Dictionary, Session};
 use super::text::Piece;
 use crate::cancel::Cancel;
 use crate::diagnostic::Diagnostic;
@@ -54,6 +54,8 @@ pub struct Run<'a> {
     /// What made conditions hold: the values of variables, and captures. Actions can name them.
     pub witnesses: Vec<(Text, Fact)>,
     pub stretches: Vec<Stretches>,
+    /// The values of the facts that patterns have referred to, by label.
+    pub referred: FxHashMap<String, Arc<Dictionary>>,
     pub depth: usize,
     /// The results of weights' functions that are the same for every match, by their address.
     pub measures: FxHashMap<usize, f64>,
@@ -99,6 +101,7 @@ impl<'a> Run<'a> {
             scope: Scope::default(),
             witnesses: Vec::new(),
             stretches: Vec::new(),
+            referred: FxHashMap::default(),
             depth: 0,
             measures: FxHashMap::default(),
             reads_of_scope: 0,
@@ -137,6 +140,7 @@ impl<'a> Run<'a> {
         (self.rule, self.steps_left) = (Some(rule), self.allowed(STEPS));
         self.scope = Scope::default();
         self.stretches.clear();
+        self.referred.clear();
         Ok(self.cancel.check()?)
     }
 
@@ -154,8 +158,14 @@ impl<'a> Run<'a> {
     pub fn spend(&mut self, steps: usize) -> Result<(), RunError> {
         self.cancel.check()?;
         let left = std::mem::take(&mut self.steps_left).checked_sub(steps);
-        self.steps_left = left
-            .ok_or_else(|| self.failure(format!("ran out of its {} steps", self.allowed(STEPS))))?;
+        self.steps_left = left.ok_or_else(|| {
+            let advice =
+                r"anchor searches of `$<` with \Z and of `$>` with \A, or nest fewer loops";
+            self.failure(format!(
+                "ran out of its {} steps; {advice}",
+                self.allowed(STEPS)
+            ))
+        })?;
         Ok(())
     }
 

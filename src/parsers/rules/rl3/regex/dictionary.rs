@@ -7,7 +7,6 @@ use fst::raw::Fst;
 use super::class::fold;
 use super::node::First;
 use super::syntax::{Comparison, UNBOUNDED};
-use crate::diagnostic::Source;
 
 impl Comparison {
     /// What `c` is compared as; nothing if it is passed over.
@@ -39,7 +38,7 @@ impl Comparison {
 }
 
 pub struct Dictionary {
-    list: Arc<Source>,
+    pub(super) entries: Vec<Arc<str>>,
     /// No entry has more characters.
     longest: usize,
     /// One for each way to compare, built when it is first used.
@@ -47,10 +46,10 @@ pub struct Dictionary {
 }
 
 impl Dictionary {
-    pub(super) fn new(list: Arc<Source>) -> Self {
-        let longest = list.text.lines().map(str::len).max().unwrap_or(0);
+    pub fn new(entries: Vec<Arc<str>>) -> Self {
+        let longest = entries.iter().map(|entry| entry.len()).max().unwrap_or(0);
         Self {
-            list,
+            entries,
             longest,
             sets: Default::default(),
         }
@@ -69,8 +68,10 @@ impl Dictionary {
         let index =
             usize::from(comparison.ignores_case) * 2 + usize::from(comparison.ignores_blanks);
         let build = || {
-            let lines = self.list.text.split(['\n', '\r']);
-            let keys = lines.map(|line| String::from_iter(comparison.keys(line.trim())));
+            let keys = self
+                .entries
+                .iter()
+                .map(|entry| String::from_iter(comparison.keys(entry)));
             let mut keys = Vec::from_iter(keys.filter(|key| !key.is_empty()));
             keys.sort_unstable();
             keys.dedup();
@@ -96,7 +97,8 @@ impl Dictionary {
         }
     }
 
-    /// Adds the ends of the entries that start at `start`, the shortest first. Returns how far it read.
+    /// Adds the ends of the entries that start at `start`, the shortest first. Returns how far
+    /// it read.
     pub(super) fn add_ends(
         &self,
         comparison: Comparison,

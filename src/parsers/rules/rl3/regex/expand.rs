@@ -422,6 +422,7 @@ impl<'a> Expander<'a> {
                 return Ok(body);
             };
             expander.expansion.looks_back = true;
+            expander.resources.conditions.insert(condition);
             let arguments = scope
                 .arguments
                 .iter()

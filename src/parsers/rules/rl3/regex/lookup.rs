@@ -12,6 +12,9 @@ use crate::parsers::rules::error::RunError;
 /// The fewest characters of a part of the domain's name that `{doc_bname_fuzzy}` takes.
 const SHORTEST_PART: usize = 4;
 
+/// Up to this many facts are compared one by one, and more as a finite-state set.
+const FEW_FACTS: usize = 8;
+
 #[derive(Clone)]
 pub enum Lookup {
     Dictionary(Arc<Dictionary>, Comparison),
@@ -104,12 +107,11 @@ impl Machine<'_> {
     }
 
     /// Facts do not change during a search, so the host is asked once.
-    fn facts(&mut self, label: &str) -> Arc<[Arc<str>]> {
+    fn facts(&mut self, label: &str) -> Arc<Dictionary> {
         if let Some((_, values)) = self.facts.iter().find(|known| known.0 == label) {
             return values.clone();
         }
-        let values: Arc<[_]> = self.host.fact_values(label).into();
-        self.spend(values.len());
+        let values = self.host.fact_values(label);
         self.facts.push((label.to_owned(), values.clone()));
         values
     }
@@ -133,9 +135,12 @@ impl Machine<'_> {
         let facts;
         if values.is_empty() && reference.reads_facts {
             facts = self.facts(&reference.label);
-            values = reference
-                .strategy
-                .choose(facts.iter().rev().map(|value| &**value));
+            if matches!(reference.strategy, Strategy::Any) && facts.entries.len() > FEW_FACTS {
+                steps += facts.add_ends(reference.comparison, text, at, ends) - at;
+            } else {
+                let latest_first = facts.entries.iter().rev().map(|value| &**value);
+                values = reference.strategy.choose(latest_first);
+            }
         }
         for value in values {
             steps += add_end(value, reference.comparison, text, at, ends);
@@ -150,7 +155,7 @@ impl Machine<'_> {
             ignores_blanks: true,
         };
         let text = self.text;
-        for name in self.facts("domain_basename").iter() {
+        for name in &self.facts("domain_basename").entries {
             let mut steps = add_end(name, comparison, text, at, ends);
             if Anchor::WordStart.holds(text, at) {
                 let name = String::from_iter(comparison.keys(name));
@@ -186,7 +191,7 @@ impl Machine<'_> {
         let text = self.text;
         self.nested(call.outer.clone(), |host| {
             Machine::with(&call.code, text, host, |machine| {
-                machine.run(entry, at, &mut Goal::EveryEnd(ends))
+                machine.run(entry, at, &mut Goal::Every(ends))
             })
         })?;
         ends.reverse();

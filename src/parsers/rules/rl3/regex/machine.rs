@@ -9,7 +9,7 @@ use super::node::First;
 use super::reach::Reach;
 use super::search::{BYTES_PER_STEP, CheckedCall};
 use super::syntax::UNBOUNDED;
-use super::{ConditionId, Host};
+use super::{ConditionId, Dictionary, Host};
 use crate::parsers::rules::error::RunError;
 
 /// Stands for no place and no count.
@@ -102,11 +102,13 @@ impl Memory {
     }
 }
 
+/// Which end of a match is wanted.
 pub enum Goal<'a> {
-    AnyEnd,
-    TextEnd,
+    First,
+    /// The end of the text.
+    Whole,
     /// Collects the ends in the order that they are reached, and then fails.
-    EveryEnd(&'a mut Vec<usize>),
+    Every(&'a mut Vec<usize>),
 }
 
 pub struct Machine<'a> {
@@ -114,7 +116,7 @@ pub struct Machine<'a> {
     pub text: &'a str,
     pub host: &'a mut dyn Host,
     pub memory: Memory,
-    pub facts: Vec<(String, Arc<[Arc<str>]>)>,
+    pub facts: Vec<(String, Arc<Dictionary>)>,
     /// The steps until the next audit.
     pub fuel: i64,
     /// How far the search has come.
@@ -197,9 +199,9 @@ impl Machine<'_> {
                     self.step_back(*least, reach, address, at, progress)
                 }
                 Instruction::Accept => match goal {
-                    Goal::TextEnd if at < text.len() => None,
-                    Goal::AnyEnd | Goal::TextEnd => return Ok(Some(at)),
-                    Goal::EveryEnd(ends) => {
+                    Goal::Whole if at < text.len() => None,
+                    Goal::First | Goal::Whole => return Ok(Some(at)),
+                    Goal::Every(ends) => {
                         ends.push(at);
                         None
                     }

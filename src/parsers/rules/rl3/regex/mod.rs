@@ -62,6 +62,7 @@ struct Resources {
     root: Arc<Source>,
     dictionaries: BTreeMap<PathBuf, Arc<Dictionary>>,
     annotation_labels: BTreeSet<String>,
+    conditions: BTreeSet<ConditionId>,
 }
 
 impl Resources {
@@ -83,11 +84,11 @@ impl Resources {
         let list = files.read(&path, mention).map_err(|error| {
             error.with_hint("a dictionary has one entry a line, and lies beside the rule file or in --rules-path")
         })?;
-        Ok(self
-            .dictionaries
-            .entry(path)
-            .or_insert(Arc::new(Dictionary::new(list)))
-            .clone())
+        let lines = list.text.split(['\n', '\r']).map(str::trim);
+        let entries = lines.filter(|line| !line.is_empty()).map(Arc::from);
+        let dictionary = Arc::new(Dictionary::new(entries.collect()));
+        self.dictionaries.insert(path, dictionary.clone());
+        Ok(dictionary)
     }
 }
 
@@ -102,6 +103,7 @@ impl Library {
             root: root.clone(),
             dictionaries: BTreeMap::new(),
             annotation_labels: BTreeSet::new(),
+            conditions: BTreeSet::new(),
         };
         Self {
             definitions: Definitions::new(),
@@ -158,6 +160,11 @@ impl Library {
         self.resources.dictionary(name, mention, files)
     }
 
+    /// Whether anything that was compiled calls the pattern with this `if` block.
+    pub fn needs(&self, condition: ConditionId) -> bool {
+        self.resources.conditions.contains(&condition)
+    }
+
     /// The labels that `{annotation X}` names in all that was compiled.
     pub fn annotation_labels(&self) -> Vec<String> {
         self.resources.annotation_labels.iter().cloned().collect()
@@ -171,7 +178,7 @@ pub trait Host {
     /// Adds the ends of the annotations with this label that start at `start`.
     fn annotation_ends(&mut self, label: &str, start: usize, ends: &mut Vec<usize>);
     /// The values of the facts with this label, oldest first.
-    fn fact_values(&mut self, label: &str) -> Vec<Arc<str>>;
+    fn fact_values(&mut self, label: &str) -> Arc<Dictionary>;
 }
 
 /// What `{name=…}` or `(?P<name>…)` matched.

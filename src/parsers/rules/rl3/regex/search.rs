@@ -121,7 +121,7 @@ impl Machine<'_> {
             None => (0, 0..=0),
         };
         for at in starts.rev().filter(|&at| text.is_char_boundary(at)) {
-            if let Some(end) = self.run(address, at, &mut Goal::TextEnd)? {
+            if let Some(end) = self.run(address, at, &mut Goal::Whole)? {
                 return Ok(Some(self.memory.log.whole(0..end, code)));
             }
         }
@@ -152,7 +152,7 @@ impl Machine<'_> {
                 at += skipped;
             }
             self.start = at;
-            if let Some(end) = self.run(0, at, &mut Goal::AnyEnd)? {
+            if let Some(end) = self.run(0, at, &mut Goal::First)? {
                 self.start = end;
                 return Ok(Some(self.memory.log.whole(at..end, code)));
             }

@@ -18,8 +18,8 @@ impl Host for NoFacts {
 
     fn annotation_ends(&mut self, _: &str, _: usize, _: &mut Vec<usize>) {}
 
-    fn fact_values(&mut self, _: &str) -> Vec<Arc<str>> {
-        Vec::new()
+    fn fact_values(&mut self, _: &str) -> Arc<Dictionary> {
+        Arc::new(Dictionary::new(Vec::new()))
     }
 }
 

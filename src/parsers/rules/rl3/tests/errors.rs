@@ -185,3 +185,13 @@ fn a_damaged_program_never_panics() {
     });
     assert!(refused.count() > 50);
 }
+
+#[test]
+fn a_runaway_rule_is_an_error() {
+    let rules = "annotation\n a=$$\nsearch text\n a\nif\n not search $> b";
+    check(
+        rules,
+        &"a".repeat(40_000),
+        "main.rl3:1:1: `annotation a` ran out of its",
+    );
+}

@@ -92,3 +92,17 @@ fn errors_name_the_included_file() {
     );
     assert!(missing.ends_with("--rules-path"));
 }
+
+#[test]
+fn what_a_library_does_not_lend_may_lack_its_dictionary() {
+    let library = "pattern UNUSED\n {dawg absent}\nif\n dawg ($$) in absent\n\
+        pattern LONG\n \\w+\nif\n size $$ > 1\npattern SHORT\n {word}\nif\n not match $$ {LONG}\n";
+    let main = "include <std.rl3>\n".to_owned() + &annotator("{SHORT},");
+    assert_eq!(
+        facts_in(&[("main.rl3", &main), ("lib/std.rl3", library)], "a, bc,"),
+        ["x[a,]", "x[c,]"]
+    );
+    assert!(
+        error_in(&[("std.rl3", library)], "").starts_with("std.rl3:4:15: cannot read absent.lst")
+    );
+}

@@ -199,3 +199,10 @@ if
         ],
     );
 }
+
+#[test]
+fn a_reference_finds_any_of_many_earlier_facts() {
+    let earlier = "annotation\n id=n\nsearch text\n id {n={number}}";
+    let text = String::from_iter((100..200).map(|n| format!("id {n} "))) + "(99) (150) (1500)";
+    assert_eq!(found_with(earlier, r"\({ref any id}\)", &text), "(150)");
+}
