@@ -383,12 +383,19 @@ impl Reader<'_> {
         Ok(Expression::Group(number, Box::new(body)))
     }
 
+    fn name(&mut self) -> Reading<String> {
+        match self.take_while(is_name_start) {
+            name if name.is_empty() => Err(self.error(self.at, "expected a name")),
+            name => Ok(name),
+        }
+    }
+
     fn name_before(&mut self, closer: &str) -> Reading<String> {
         let start = self.at;
-        let name = self.take_while(is_name_start);
-        match !name.is_empty() && self.eat(closer) {
+        let name = self.name()?;
+        match self.eat(closer) {
             true => Ok(name),
-            false => Err(self.error(start, format!("expected a name and then `{closer}`"))),
+            false => Err(self.error(start, format!("expected `{closer}` after this name"))),
         }
     }
 
@@ -405,18 +412,29 @@ impl Reader<'_> {
     }
 
     fn rule(&mut self, start: usize) -> Reading {
-        let name_start = self.at;
-        let name = self.take_while(is_name_start);
-        if name.is_empty() || !self.eat("=") {
-            self.at = name_start;
-            return Ok(Expression::Rule {
-                name: self.name_before(")")?,
-                span: self.span_from(start),
+        let name = match self.eat("[") {
+            true => self.name_before("]")?,
+            false => self.name()?,
+        };
+        if self.eat("=") {
+            // At the very start, `(?$name=)` names all that follows it.
+            let names_rest = start == 0 && self.eat(")");
+            let span = self.span_from(start);
+            let body = match names_rest {
+                true => self.choice(Until::End)?,
+                false => self.inside(start)?,
+            };
+            self.rules.push((name.clone(), body));
+            return Ok(match names_rest {
+                true => Expression::Rule { name, span },
+                false => Expression::Sequence(Vec::new()),
             });
         }
-        let body = self.inside(start)?;
-        self.rules.push((name, body));
-        Ok(Expression::Sequence(Vec::new()))
+        if !self.eat(")") {
+            return Err(self.error(self.at, "expected `=` or `)` after the rule's name"));
+        }
+        let span = self.span_from(start);
+        Ok(Expression::Rule { name, span })
     }
 
     fn modifiers(&mut self, start: usize) -> Reading {
