@@ -1,7 +1,6 @@
 //! The off-side rule: a line owns the lines after it that are indented further.
 
 use std::iter::Peekable;
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::cursor::Cursor;
