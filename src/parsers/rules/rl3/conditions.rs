@@ -99,6 +99,11 @@ impl<'a> Compiler<'a> {
         WITH_BLOCK.iter().any(|word| head.eat_word(word))
     }
 
+    pub fn is_built_in(line: &Line) -> bool {
+        let mut words = WITH_BLOCK.iter().chain(&WITHOUT_BLOCK);
+        words.any(|word| line.head.text().split_whitespace().next() == Some(word))
+    }
+
     /// Compiles the `if` blocks of the patterns that are called. What is unused in `own`, the
     /// module's file, is checked as well; what is unused in a library may lack its dictionaries.
     pub fn finish(mut self, mut guards: Vec<Guard>, own: &Source) -> Result<(), Diagnostic> {

@@ -169,19 +169,24 @@ impl Loader {
                 };
                 self.file(module, &source, values?, &name, files)?;
             }
-            "pattern" => self.pattern(module, line, conditions_after(lines)?)?,
+            "pattern" => {
+                let conditions = conditions_after(&mut line, lines);
+                self.pattern(module, line, conditions)?;
+            }
             "predicate" => module.predicates.push(Predicate::read(line)?),
             "transform" => return Ok(Some(Pending::Transformer(keyword, line.with_children()))),
             "rule" | "annotation" => {
-                let search = match keyword.text() {
+                let mut search = match keyword.text() {
                     "rule" => None,
                     _ => Some(search_after(&keyword, lines)?),
                 };
+                let last = search.as_mut().map_or(&mut line, |search| &mut search.0);
+                let conditions = conditions_after(last, lines);
                 return Ok(Some(Pending::Step {
                     keyword,
                     actions: line,
                     search,
-                    conditions: conditions_after(lines)?,
+                    conditions,
                 }));
             }
             _ => return Err(unknown_declaration(&keyword)),
@@ -268,16 +273,18 @@ fn search_after(keyword: &Cursor, lines: &mut Lines) -> Result<(Line, bool), Dia
         .ok_or_else(|| keyword.error("this annotator needs `search text` and a pattern after it"))
 }
 
-fn conditions_after(lines: &mut Lines) -> Result<Vec<Line>, Diagnostic> {
+/// The `if` block that follows `last`, or is indented at its end.
+fn conditions_after(last: &mut Line, lines: &mut Lines) -> Vec<Line> {
+    // A line of a pattern may be the word `if` too, but has no predicate under it.
+    let is_block = |line: &mut Line| {
+        line.head.text() == "if" && line.children.first().is_some_and(Compiler::is_built_in)
+    };
     match section(lines, "if") {
-        None => Ok(Vec::new()),
-        Some(line) if line.block().is_empty() => {
-            Err(line.head.expected("conditions, indented under `if`"))
-        }
-        Some(line) if line.head.is_done() => Ok(line.children),
+        None => (last.children.pop_if(is_block)).map_or(Vec::new(), |line| line.children),
+        Some(line) if line.head.is_done() => line.children,
         // `if disjunction` owns the lines under it.
-        Some(line) if Compiler::opens_block(&line) => Ok(vec![line]),
-        Some(line) => Ok(line.block()),
+        Some(line) if Compiler::opens_block(&line) => vec![line],
+        Some(line) => line.block(),
     }
 }
 
@@ -390,8 +397,13 @@ fn step(
     conditions: &[Line],
 ) -> Result<Step, Diagnostic> {
     let search = search.map(|(mut line, is_whole)| {
-        Ok::<_, Diagnostic>(Search {
-            path: line.head.path()?,
+        let path = line.head.path()?;
+        if line.head.text().starts_with(',') && !line.children.is_empty() {
+            let error = line.head.error("an annotator searches one label");
+            return Err(error.with_hint("write an annotator for each"));
+        }
+        Ok(Search {
+            path,
             pattern: compiler.pattern(&body(&line), Context::default())?,
             is_whole,
         })

@@ -1,6 +1,6 @@
 //! Annotators and the facts that they assert.
 
-use super::{described, facts, run};
+use super::{annotator, described, facts, run};
 
 #[test]
 fn a_fact_covers_the_match_or_the_capture_that_is_its_value() {
@@ -108,6 +108,22 @@ fn a_value_that_nothing_supplies_is_a_warning() {
         store.warnings()[0].message,
         "no capture, variable or fact is called `greeting`"
     );
+}
+
+#[test]
+fn an_if_block_may_be_indented_or_commented_out() {
+    for (rules, expected) in [
+        (annotator("a|b\nif\n  # not match $$ a"), "x[a] x[b]"),
+        (annotator("a|b\n  if\n    not match $$ a"), "x[b]"),
+        (
+            annotator("{P}") + "pattern P\n a|b\n if\n  match $$ a",
+            "x[a]",
+        ),
+        ("rule\n x=text\n if\n  false".to_owned(), ""),
+        (annotator("b|\n  if\n    fy"), "x[b] x[iffy]"),
+    ] {
+        assert_eq!(facts(&rules, "a b iffy").join(" "), expected, "{rules}");
+    }
 }
 
 #[test]

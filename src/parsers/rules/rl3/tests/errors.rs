@@ -33,6 +33,14 @@ fn mistakes_in_declarations_have_a_place() {
             "annotation\n a=$$",
             ":1:1: this annotator needs `search text`",
         ),
+        (
+            "annotation\n a=$$\nsearch text, title\n a",
+            ":3:12: an annotator searches one label",
+        ),
+        (
+            "rule\n a=1\nif\nmatch text a",
+            ":4:1: no declaration starts with `match`",
+        ),
         ("rule\nif\n true", ":1:1: this asserts nothing"),
         ("rule\n a=\"b", ":2:4: this string has no closing quote"),
         ("rule\n a=$$", ":2:4: only an annotator has a match"),
