@@ -27,6 +27,8 @@ mod outliers;
 mod page_edits;
 mod pages;
 mod paper;
+mod rules;
+mod rules_browser;
 mod support;
 mod tools;
 mod urls;
