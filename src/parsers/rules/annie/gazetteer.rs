@@ -247,7 +247,14 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, Range<usize>)> {
 fn features_start(line: &str) -> usize {
     let is_followed_by_feature = |&start: &usize| line[start..].contains('=');
     let first = |separator| line.find(separator).filter(is_followed_by_feature);
-    first('\t').or_else(|| first(':')).unwrap_or(line.len())
+    // These are common inside entries, so only one right before the name counts.
+    let other = || {
+        let is_of_name = |each: char| each.is_alphanumeric() || "_-.".contains(each);
+        let before_name = line.split_once('=')?.0.trim_end_matches(is_of_name);
+        before_name.strip_suffix(['&', '|', ';']).map(str::len)
+    };
+    let start = first('\t').or_else(other).or_else(|| first(':'));
+    start.unwrap_or(line.len())
 }
 
 /// Puts the features at `span`, each of which follows the separator that the span starts with.

@@ -206,6 +206,16 @@ fn entries_have_features_and_lists_have_types() {
 }
 
 #[test]
+fn the_sign_before_the_first_feature_parts_them_all() {
+    let lists = ["AT&T&a=1&b=x:y\nR&D:a=2", "10:30|a=3\nE=mc"];
+    let store = look_up("a.lst:x\nb.lst:y", lists, "AT&T R&D 10:30 E=mc").unwrap();
+    assert_eq!(
+        listing(&store, "Lookup", &["a", "b"]),
+        "AT&T/1/x:y|R&D/2|10:30/3|E=mc"
+    );
+}
+
+#[test]
 fn a_bad_gazetteer_is_refused_at_the_place() {
     for (index, list, message, place) in [
         ("a.lst:x\nb.lst", "", "major type", (2, 1)),

@@ -174,7 +174,8 @@ impl<'a> Reader<'a> {
         self.end_phase();
         while !self.scanner.rest().is_empty() && self.scanner.peek_keyword().is_none() {
             let (name, place) = self.placed(Scanner::path)?;
-            let name = name.strip_suffix(".jape").unwrap_or(&name);
+            // Lists from Windows part their folders with backslashes.
+            let name = name.trim_end_matches(".jape").replace('\\', "/");
             let path = files.locate(&format!("{name}.jape"), &place.source);
             let source = files.read(&path, (&place.source, place.span.clone()))?;
             read_file(&source, &place, self.shared, files)?;

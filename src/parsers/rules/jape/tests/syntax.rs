@@ -99,7 +99,7 @@ fn a_list_of_phases_can_name_another_list() {
             "main.jape",
             "Phases:\n  sub/list ;; the first two\n  #| none |# last-one\n",
         ),
-        ("sub/list.jape", "MultiPhase: Inner Phases: one ../two"),
+        ("sub/list.jape", "MultiPhase: Inner Phases: one ..\\two"),
         ("sub/one.jape", &phase("Token", "A")),
         ("two.jape", &phase("A", "B")),
         ("last-one.jape", &phase("B", "C")),
