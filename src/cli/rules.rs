@@ -40,6 +40,10 @@ impl RuleOptions {
         self.rules.is_empty() && self.gazetteer.is_empty() && self.annotations.is_empty()
     }
 
+    pub fn has_rule_files(&self) -> bool {
+        !self.rules.is_empty()
+    }
+
     pub fn load(&self, options: &Options) -> Result<Option<Rulebook>, Error> {
         if self.is_empty() {
             return Ok(None);
@@ -54,8 +58,13 @@ impl RuleOptions {
             .chain(&self.gazetteer)
             .chain(&self.annotations)
         {
-            path.metadata()
-                .map_err(|error| Error::input(path.display(), error))?;
+            let found = path.metadata();
+            if found.map_err(|error| Error::input(path.display(), error))?.is_dir() {
+                return Err(Error::Usage(format!(
+                    "{} is a folder: name a file in it, such as main.jape or lists.def",
+                    path.display()
+                )));
+            }
         }
         Ok(Some(Rulebook::load(Request {
             rules: self.rules.clone(),

@@ -19,6 +19,7 @@ mod find;
 mod infer;
 mod inputs;
 mod labels;
+mod layers;
 mod limits;
 mod lists;
 mod manual;

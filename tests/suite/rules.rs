@@ -154,7 +154,7 @@ fn names_of_every_origin_are_input_types_unless_annotations_are_given() {
     assert_eq!(found("Method", "Method.name == \"g\"", "A.java"), "void g() {}\n");
     assert_eq!(found("Fowl", "Fowl", "-f|d.tc|story.txt"), "hen\n");
     assert_eq!(found("Mine", "Mine", "story.txt"), "cat\n");
-    assert_eq!(found("currency", "currency", "story.txt"), "");
+    assert_eq!(found("Method Unheard", "Method", "story.txt"), "");
     for kind in ["Currency", "Token"] {
         assert_eq!(found(kind, kind, "--annotations|none.jsonl|story.txt"), "");
     }
@@ -226,4 +226,41 @@ fn a_failed_run_is_an_error_that_changes_nothing_and_the_other_inputs_go_on() {
         assert!(run!(folder, format!("{line}|--rules|g.jape|story.txt")).error().contains("g.jape:9:"));
     }
     assert_eq!(std::fs::read_to_string(folder.as_ref().join("story.txt")).unwrap(), STORY);
+}
+
+#[test]
+fn an_input_type_that_is_nearly_a_name_is_warned_of_and_stays_empty() {
+    for (written, meant) in [("currency", "`Currency`"), ("Tokn", "`Token`")] {
+        let rules = grammar(written, &format!("({{{written}}}):it --> :it.Hit = {{}}"));
+        let folder = story(&[("g.jape", &rules)]);
+        let outcome = run!(folder, "find|--rules|g.jape|Hit|story.txt").run();
+        assert_eq!(outcome.status, 1);
+        assert!(outcome.stderr.contains("g.jape:2:8: ") && outcome.stderr.contains(meant), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_folder_or_a_lone_list_is_refused_with_what_to_give() {
+    let folder = story(&[("lists/a.lst", "Paris\n")]);
+    let error = |line: &str| run!(folder, format!("annotate|story.txt|{line}")).error();
+    assert!(error("--rules|lists").contains("lists is a folder"));
+    assert!(error("--gazetteer|lists/a.lst").contains("not an index"));
+}
+
+#[test]
+fn an_export_has_what_the_rules_made_but_a_label_has_its_way() {
+    let folder = story(&[]);
+    run!(folder, "label|add|Pet|story.txt|--at|2..5|--feature|kind=mine").output();
+    let export = |to: &str| run!(folder, format!("label|export|--rules|pets.jape|story.txt|--to|{to}"));
+    let sheet = &export("jsonl").objects()[0];
+    assert_eq!(sheet["label"], json!([[2, 5, "Pet"], [12, 15, "Pet"]]));
+    let kinds = [0, 1].map(|at| &sheet["spans"][at]["features"]["kind"]);
+    assert_eq!(kinds, ["mine", "canine"]);
+
+    // GATE gets the tokens too, and they can come back as a grammar's input.
+    folder.write("saved.xml", export("gate-xml").output());
+    assert_eq!(run!(folder, "label|import|--from|gate-xml|--out|back|saved.xml").run().status, 0);
+    folder.write("in.jsonl", run!(folder, "label|list|--json|back").output());
+    folder.write("g.jape", grammar("Token", "({Token.orth == upperInitial, Token.length > 4}):it --> :it.Hit = {}"));
+    assert_eq!(run!(folder, "filter|--rules|g.jape|--annotations|in.jsonl|Hit|story.txt").output(), "Paris\n");
 }

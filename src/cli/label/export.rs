@@ -13,10 +13,12 @@ use crate::cancel::Cancel;
 use crate::cli::inputs::Inputs;
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
+use crate::cli::rules;
 use crate::diagnostic::printable;
 use crate::document::{Document, write_atomically};
-use crate::labels::exchange::{Format, Report, Sheet, sheet_of};
+use crate::labels::exchange::{Format, Report, Sheet, Span, sheet_of};
 use crate::labels::{Labels, Store};
+use crate::parsers::Structure;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -32,7 +34,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
-    let (format, loader) = (arguments.to, options.loader()?.without_labels());
+    let (format, mut loader) = (arguments.to, options.loader()?);
+    // Only rules can need the labels as names.
+    if options.rules.is_empty() {
+        loader = loader.without_labels();
+    }
     let (mut names, mut sheets) = (Vec::new(), Vec::new());
     let (mut report, mut status) = (Report::default(), Status::Success);
     for input in Inputs::new(&arguments.files, options)?.walk() {
@@ -40,7 +46,10 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
             if let Some(structure) = input.load(&loader, &Cancel::default())? {
                 let document = structure.shared_document();
                 let (_, labels) = load(document, options)?;
-                sheets.push(sheet_of(document, &labels, format, &mut report));
+                let mut sheet = sheet_of(document, &labels, format, &mut report);
+                let takes_inputs = format == Format::GateXml || !options.rules.has_rule_files();
+                add_annotations(&mut sheet, &structure, takes_inputs)?;
+                sheets.push(sheet);
                 names.push(PathBuf::from(document.name()));
             }
             Ok(())
@@ -61,6 +70,28 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     }
     tell(&report);
     Ok(status)
+}
+
+/// Adds what the rules left, unless a label of the same name is already there.
+fn add_annotations(sheet: &mut Sheet, structure: &Structure, takes_inputs: bool) -> Result<(), Error> {
+    let Some(annotated) = structure.annotate(&Cancel::default())? else {
+        return Ok(());
+    };
+    rules::report(structure)?;
+    let labelled: HashSet<_> = sheet.spans.iter().map(|span| (span.region, &*span.name)).collect();
+    let added = annotated
+        .listing()
+        .filter(|each| takes_inputs || each.maker.is_some())
+        .filter(|each| !labelled.contains(&(each.region, each.label)))
+        .map(|each| Span {
+            name: each.label.to_owned(),
+            region: each.region,
+            features: each.features,
+            ..Span::default()
+        });
+    sheet.spans.extend(Vec::from_iter(added));
+    sheet.spans.sort_by_key(|span| span.region);
+    Ok(())
 }
 
 /// An earlier export is replaced, but never a document.

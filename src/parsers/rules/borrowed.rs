@@ -26,6 +26,16 @@ impl Lender<'_> {
         (region.is_empty() || !shown.is_empty()).then_some(shown)
     }
 
+    /// Whether there is a name that is spelled exactly so.
+    pub fn knows(&self, word: &str) -> bool {
+        self.is_pattern(word) || self.names.knows(&Name::bare(word))
+    }
+
+    /// Whether it gets its meaning from the pattern language, and not from a parser.
+    fn is_pattern(&self, word: &str) -> bool {
+        word == "Document" || self.language.definitions.iter().any(|each| each.0 == word)
+    }
+
     /// Adds the regions of the name that is spelled exactly `word`, if there is one. They bring
     /// their features, and the text of the fields that are tested.
     pub fn lend(
@@ -34,13 +44,12 @@ impl Lender<'_> {
         is_tested: impl Fn(&str) -> bool,
         store: &mut Store,
     ) -> Result<(), RunError> {
-        let is_defined = self.language.definitions.iter().any(|each| each.0 == word);
-        if !(is_defined || word == "Document" || self.names.knows(&Name::bare(word))) {
+        if !self.knows(word) {
             return Ok(());
         }
         let mut context = Context::new(self.names);
         context.cancel = self.cancel.clone();
-        let matches = match is_defined || word == "Document" {
+        let matches = match self.is_pattern(word) {
             true => Pattern::compile(&quote_name(word), self.language)?
                 .find(&context)?
                 .into(),

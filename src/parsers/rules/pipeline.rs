@@ -14,7 +14,7 @@ use super::given::Given;
 use super::jape::Grammar;
 use super::store::Store;
 use crate::cancel::{Cancel, Cancelled};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::parsers::{Offer, Structure};
 use crate::pattern::Names;
 
@@ -227,7 +227,26 @@ impl Pipeline {
             engine.run(store, facts, cancel)?;
         }
         self.warn_of_missing_supplies(store);
+        self.warn_of_misspelled_inputs(store, lender);
         Ok(())
+    }
+
+    /// Many grammars ask for types that only some pipelines make, so only a near miss is told.
+    fn warn_of_misspelled_inputs(&self, store: &mut Store, lender: &Lender) {
+        for name in &self.borrowed {
+            let is_known = store.find_type(name).is_some()
+                || lender.knows(name);
+            let asked = self.grammars().find_map(|it| it.asks_for(name));
+            let Some(mut asked) = asked.filter(|_| !is_known) else {
+                continue;
+            };
+            let mut known = BTreeSet::from_iter(lender.names.words(None));
+            known.extend(lock(&self.offers).keys().cloned());
+            if let Some(hint) = did_you_mean(name, known.iter().map(String::as_str)) {
+                asked.message += ", and nothing supplies it";
+                store.warn(asked.with_hint(hint));
+            }
+        }
     }
 
     fn warn_of_missing_supplies(&self, store: &mut Store) {

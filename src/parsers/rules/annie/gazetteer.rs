@@ -46,16 +46,20 @@ impl Gazetteer {
     /// Reads a `lists.def`, and the lists that it names.
     pub fn load(path: &Path, files: &mut Files) -> Result<Self, Diagnostic> {
         let index = files.open(path)?;
+        let refuse = |span, message| {
+            Diagnostic::new(&index, span, message)
+                .with_hint("a gazetteer's index has lines like `cities.lst:location:city`")
+        };
+        if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("lst")) {
+            return Err(refuse(0..0, "this is a list, and not an index of lists"));
+        }
         let mut gazetteer = Self::default();
         for (line, span) in lines(&index.text).filter(|(line, _)| !line.starts_with('#')) {
             let mut fields = line.split(':').map(str::trim);
             let [name, major, minor, language, kind] =
                 [(); 5].map(|()| fields.next().unwrap_or_default());
             if name.is_empty() || major.is_empty() {
-                let error =
-                    Diagnostic::new(&index, span, "expected a list's file and its major type");
-                return Err(error
-                    .with_hint("a gazetteer's index has lines like `cities.lst:location:city`"));
+                return Err(refuse(span, "expected a list's file and its major type"));
             }
             let features = [
                 ("majorType", major),
@@ -71,6 +75,9 @@ impl Gazetteer {
             });
             let mention = (&index, span.start..span.start + name.len());
             gazetteer.add_entries(&files.read(&files.locate(name, &index), mention)?)?;
+        }
+        if gazetteer.lists.is_empty() {
+            return Err(refuse(0..0, "this index names no list"));
         }
         Ok(gazetteer)
     }

@@ -219,6 +219,7 @@ fn the_sign_before_the_first_feature_parts_them_all() {
 fn a_bad_gazetteer_is_refused_at_the_place() {
     for (index, list, message, place) in [
         ("a.lst:x\nb.lst", "", "major type", (2, 1)),
+        ("# none\n", "", "names no list", (1, 1)),
         ("\n c.lst:x", "", "cannot read", (2, 2)),
         ("a.lst:x", "tin\nore:a=1:oops", "name=value", (2, 9)),
         ("a.lst:x", &"a ".repeat(600), "longer than", (1, 1)),

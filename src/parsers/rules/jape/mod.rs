@@ -27,7 +27,7 @@ use self::verdicts::Verdicts;
 use super::error::RunError;
 use super::files::Files;
 use super::java::{Block, Firing, Machine};
-use super::store::{Rule, Store};
+use super::store::{Rule, Store, Text};
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, Source};
 
@@ -36,6 +36,8 @@ pub struct Grammar {
     phases: Vec<Phase>,
     vocabulary: Vocabulary,
     controller_blocks: Vec<ControllerBlock>,
+    /// Each type on an Input line.
+    inputs: Vec<(Text, Place)>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -137,6 +139,12 @@ impl Grammar {
     pub fn tests_feature(&self, kind: &str, feature: &str) -> Option<Diagnostic> {
         let place = self.vocabulary.first_test(kind, feature)?;
         Some(place.report(format!("the grammar tests {kind}.{feature}")))
+    }
+
+    /// The first Input line with this type.
+    pub fn asks_for(&self, kind: &str) -> Option<Diagnostic> {
+        let (_, place) = self.inputs.iter().find(|each| *each.0 == *kind)?;
+        Some(place.report(format!("the grammar asks for {kind}")))
     }
 
     fn actions(&self) -> impl Iterator<Item = &actions::Action> {

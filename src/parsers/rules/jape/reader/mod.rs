@@ -201,9 +201,10 @@ impl<'a> Reader<'a> {
 
     fn input(&mut self, keyword: &Place) -> Result<(), Diagnostic> {
         while self.scanner.sees_name() {
-            let name = self.scanner.name("a type")?;
+            let (name, place) = self.name("a type")?;
             let kind = self.shared.grammar.vocabulary.kind_named(&name);
             self.phase(keyword)?.input.push(kind);
+            self.shared.grammar.inputs.push((name, place));
             self.scanner.eat(",");
         }
         Ok(())
