@@ -59,7 +59,10 @@ impl RuleOptions {
             .chain(&self.annotations)
         {
             let found = path.metadata();
-            if found.map_err(|error| Error::input(path.display(), error))?.is_dir() {
+            if found
+                .map_err(|error| Error::input(path.display(), error))?
+                .is_dir()
+            {
                 return Err(Error::Usage(format!(
                     "{} is a folder: name a file in it, such as main.jape or lists.def",
                     path.display()

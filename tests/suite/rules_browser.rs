@@ -14,14 +14,22 @@ fn browse(files: &[(&str, &str)], arguments: &str) -> (Folder, Terminal) {
 
 #[test]
 fn the_current_match_shows_its_rule_and_features_and_the_pane_lists_the_types() {
-    let (_folder, mut terminal) = browse(&[("pets.jape", PETS)], "--rules pets.jape story.txt -e Pet");
-    terminal.sees("2 matches").sees_in_order(&["Rules", "Pet", "Token", "Text"]);
-    terminal.press("nn").sees("Pet by rule Dog, phase Pets, pets.jape:6  kind=canine");
+    let (_folder, mut terminal) =
+        browse(&[("pets.jape", PETS)], "--rules pets.jape story.txt -e Pet");
+    terminal
+        .sees("2 matches")
+        .sees_in_order(&["Rules", "Pet", "Token", "Text"]);
+    terminal
+        .press("nn")
+        .sees("Pet by rule Dog, phase Pets, pets.jape:6  kind=canine");
 }
 
 #[test]
 fn saving_an_included_phase_reruns_it_and_an_error_keeps_the_last_result() {
-    let files = [("main.jape", "MultiPhase: All\nPhases: pets\n"), ("pets.jape", PETS)];
+    let files = [
+        ("main.jape", "MultiPhase: All\nPhases: pets\n"),
+        ("pets.jape", PETS),
+    ];
     let (folder, mut terminal) = browse(&files, "--rules main.jape story.txt -e Pet");
     terminal.sees("2 matches").press("nn").sees("2/2 matches");
     let more = format!("{PETS}Rule: Hen\n({{Token.string == \"hen\"}}):it --> :it.Pet = {{}}\n");
@@ -29,7 +37,10 @@ fn saving_an_included_phase_reruns_it_and_an_error_keeps_the_last_result() {
     terminal.sees("2/3 matches");
     folder.write("pets.jape", format!("{more}Rule: Bad\n) -->\n"));
     terminal.sees("pets.jape:11:1: ").sees("2/3 matches");
-    terminal.press("n").sees("3/3 matches").sees("pets.jape:11:1: ");
+    terminal
+        .press("n")
+        .sees("3/3 matches")
+        .sees("pets.jape:11:1: ");
     folder.write("pets.jape", PETS.replace(".Pet", ".Beast"));
     terminal.sees("unknown name `Pet`").sees("Beast");
     folder.write("pets.jape", PETS);
@@ -40,8 +51,14 @@ fn saving_an_included_phase_reruns_it_and_an_error_keeps_the_last_result() {
 fn a_run_that_fails_keeps_the_last_result() {
     let (folder, mut terminal) = browse(&[("g.jape", PETS)], "--rules g.jape story.txt -e Pet");
     terminal.sees("2 matches");
-    folder.write("g.jape", grammar("Token", "({Token}):it --> { String s = null; s.length(); }"));
-    terminal.sees("g.jape:5:").sees("the last result stays").sees("2 matches");
+    folder.write(
+        "g.jape",
+        grammar("Token", "({Token}):it --> { String s = null; s.length(); }"),
+    );
+    terminal
+        .sees("g.jape:5:")
+        .sees("the last result stays")
+        .sees("2 matches");
 }
 
 #[test]
@@ -49,7 +66,10 @@ fn saving_a_word_list_or_a_dictionary_reruns_the_rules_on_a_whole_project() {
     let files = [
         ("lists.def", "a.lst:animal\n"),
         ("a.lst", "cat\n"),
-        ("b.rl3", "annotation\n    bird=$$\nsearch text\n    {dawg birds}\n"),
+        (
+            "b.rl3",
+            "annotation\n    bird=$$\nsearch text\n    {dawg birds}\n",
+        ),
         ("birds.lst", "owl\n"),
         ("other.txt", "a dog and a hen"),
     ];
@@ -66,7 +86,10 @@ fn saving_a_word_list_or_a_dictionary_reruns_the_rules_on_a_whole_project() {
 fn warnings_and_printed_text_reach_the_message_line() {
     let nouns = grammar("Token", "({Token.category == NN}):it --> :it.Noun = {}");
     let (_folder, mut terminal) = browse(&[("g.jape", &nouns)], "--rules g.jape story.txt");
-    terminal.sees("the grammar tests Token.category").press("!").sees("g.jape:5:");
+    terminal
+        .sees("the grammar tests Token.category")
+        .press("!")
+        .sees("g.jape:5:");
     let printing = "annotation\n    bird=$$\nsearch text\n    hen\nif\n    print $$\n";
     let (_folder, mut terminal) = browse(&[("p.rl3", printing)], "--rules p.rl3 story.txt");
     terminal.sees("printed (! to read): hen");

@@ -73,12 +73,20 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 }
 
 /// Adds what the rules left, unless a label of the same name is already there.
-fn add_annotations(sheet: &mut Sheet, structure: &Structure, takes_inputs: bool) -> Result<(), Error> {
+fn add_annotations(
+    sheet: &mut Sheet,
+    structure: &Structure,
+    takes_inputs: bool,
+) -> Result<(), Error> {
     let Some(annotated) = structure.annotate(&Cancel::default())? else {
         return Ok(());
     };
     rules::report(structure)?;
-    let labelled: HashSet<_> = sheet.spans.iter().map(|span| (span.region, &*span.name)).collect();
+    let labelled: HashSet<_> = sheet
+        .spans
+        .iter()
+        .map(|span| (span.region, &*span.name))
+        .collect();
     let added = annotated
         .listing()
         .filter(|each| takes_inputs || each.maker.is_some())

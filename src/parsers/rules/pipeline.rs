@@ -179,6 +179,12 @@ impl Pipeline {
         };
         let shown = displayed.as_ref().map(|each| each.view().text());
         let mut store = Store::new(shown.unwrap_or(names.document().text()));
+        let name = names
+            .document()
+            .name()
+            .rsplit(std::path::is_separator)
+            .next();
+        store.name = name.unwrap_or_default().into();
         let failure = match self.annotate(&mut store, &lender) {
             Ok(()) => None,
             Err(RunError::Failed(failure)) => Some(*failure),
@@ -234,8 +240,7 @@ impl Pipeline {
     /// Many grammars ask for types that only some pipelines make, so only a near miss is told.
     fn warn_of_misspelled_inputs(&self, store: &mut Store, lender: &Lender) {
         for name in &self.borrowed {
-            let is_known = store.find_type(name).is_some()
-                || lender.knows(name);
+            let is_known = store.find_type(name).is_some() || lender.knows(name);
             let asked = self.grammars().find_map(|it| it.asks_for(name));
             let Some(mut asked) = asked.filter(|_| !is_known) else {
                 continue;

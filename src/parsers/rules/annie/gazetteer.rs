@@ -50,7 +50,10 @@ impl Gazetteer {
             Diagnostic::new(&index, span, message)
                 .with_hint("a gazetteer's index has lines like `cities.lst:location:city`")
         };
-        if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("lst")) {
+        if path
+            .extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("lst"))
+        {
             return Err(refuse(0..0, "this is a list, and not an index of lists"));
         }
         let mut gazetteer = Self::default();

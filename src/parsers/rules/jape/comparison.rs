@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use crate::parsers::rules::java::JavaRegex;
+use crate::parsers::rules::java::text::{clean, parse_double};
 use crate::parsers::rules::store::{AnnotationId, Store, Text, Value};
 use crate::region::Region;
 
@@ -22,18 +23,9 @@ impl Meta {
         match self {
             Self::Length => Value::Long(text.encode_utf16().count() as i64),
             Self::String => text.into(),
-            Self::CleanString => {
-                let words = text.split([' ', '\t', '\n', '\x0b', '\x0c', '\r']);
-                let joined = Vec::from_iter(words.filter(|word| !word.is_empty())).join(" ");
-                trimmed(&joined).into()
-            }
+            Self::CleanString => clean(text).as_str().into(),
         }
     }
-}
-
-/// As Java's `trim`.
-fn trimmed(text: &str) -> &str {
-    text.trim_matches(|each| each <= ' ')
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,15 +138,7 @@ fn as_long(value: &Value) -> Option<i64> {
 fn as_double(value: &Value) -> Option<f64> {
     match value {
         Value::Double(number) => Some(*number),
-        Value::Text(text) => parse_double(trimmed(text)),
+        Value::Text(text) => parse_double(text),
         _ => as_long(value).map(|number| number as f64),
     }
-}
-
-/// Java's decimals may end in a letter for their type, and words such as "inf" are none.
-pub fn parse_double(text: &str) -> Option<f64> {
-    let digits = text.strip_suffix(['d', 'D', 'f', 'F']).unwrap_or(text);
-    digits
-        .contains(|each: char| each.is_ascii_digit())
-        .then(|| digits.parse().ok())?
 }

@@ -13,6 +13,20 @@ const DOT_ALL: Flags = 32;
 const UNICODE_CASE: Flags = 64;
 const UNICODE_CLASSES: Flags = 256;
 
+pub fn flag_named(name: &str) -> Option<Flags> {
+    Some(match name {
+        "UNIX_LINES" => UNIX_LINES,
+        "CASE_INSENSITIVE" => IGNORE_CASE,
+        "COMMENTS" => COMMENTS,
+        "MULTILINE" => MULTILINE,
+        "LITERAL" => LITERAL,
+        "DOTALL" => DOT_ALL,
+        "UNICODE_CASE" => UNICODE_CASE,
+        "UNICODE_CHARACTER_CLASS" => UNICODE_CLASSES,
+        _ => return None,
+    })
+}
+
 pub const LINE_ENDS: [char; 5] = ['\n', '\r', '\u{85}', '\u{2028}', '\u{2029}'];
 const DEEPEST_CLASS: usize = 40;
 

@@ -1,22 +1,48 @@
 //! The Java of JAPE's right sides.
+//!
+//! `compile` checks a block's types and finds each method in the `library`, so that what we lack
+//! is an error before anything runs. `run` walks the resulting `code`.
 
+mod arithmetic;
+mod classes;
+mod code;
+mod compile;
+mod containers;
+mod describe;
 mod dialect;
+mod fault;
+mod key;
+mod library;
+mod members;
 mod regex;
+mod run;
+mod table;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod types;
+mod units;
+mod value;
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use self::code::Code;
+pub use self::compile::Imports;
 pub use self::regex::JavaRegex;
+pub use self::run::Machine;
 use super::error::RunError;
 use super::store::{AnnotationId, Rule, Store, Text};
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, Source};
 
+/// What lies between a block's braces.
 pub struct Snippet<'a> {
     pub source: &'a Arc<Source>,
     pub span: Range<usize>,
 }
 
+/// A rule that matched, and the annotations of each label that has any.
 pub struct Firing<'a> {
     pub rule: &'a Arc<Rule>,
     pub bindings: &'a [(Text, Vec<AnnotationId>)],
@@ -24,56 +50,52 @@ pub struct Firing<'a> {
 
 pub struct Flow {
     pub ends_phase: bool,
+    /// `return` skips the rule's later actions too.
     pub has_returned: bool,
 }
 
-#[derive(Default)]
-pub struct Machine {}
-
-#[derive(Default)]
-pub struct Imports {}
-
-impl Imports {
-    pub fn read(snippet: Snippet) -> Result<Self, Diagnostic> {
-        Err(refusal(snippet))
-    }
+pub struct Block {
+    source: Arc<Source>,
+    span: Range<usize>,
+    code: Code,
+    slots: usize,
+    read_types: Vec<String>,
+    made_types: Vec<String>,
 }
 
-pub enum Block {}
-
 impl Block {
+    /// The block sees `xAnnots` for its own `label`, and for those of the rule's earlier actions.
     pub fn compile(
         snippet: Snippet,
-        _: Option<&str>,
-        _: &[String],
-        _: &Imports,
+        label: Option<&str>,
+        earlier_labels: &[String],
+        imports: &Imports,
     ) -> Result<Self, Diagnostic> {
-        Err(refusal(snippet))
+        let labels = earlier_labels.iter().map(String::as_str).chain(label);
+        compile::block(snippet, labels.collect(), imports)
     }
 
-    pub fn compile_controller(snippet: Snippet, _: &Imports) -> Result<Self, Diagnostic> {
-        Err(refusal(snippet))
+    pub fn compile_controller(snippet: Snippet, imports: &Imports) -> Result<Self, Diagnostic> {
+        compile::block(snippet, Vec::new(), imports)
     }
 
     pub fn run(
         &self,
-        _: &mut Machine,
-        _: &mut Store,
-        _: &Firing,
-        _: &Cancel,
+        machine: &mut Machine,
+        store: &mut Store,
+        firing: &Firing,
+        cancel: &Cancel,
     ) -> Result<Flow, RunError> {
-        match *self {}
+        run::block(self, machine, store, firing, cancel)
     }
 
+    /// The annotation types that it looks up by a literal name.
     pub fn read_types(&self) -> &[String] {
-        match *self {}
+        &self.read_types
     }
 
+    /// The annotation types that it adds by a literal name.
     pub fn made_types(&self) -> &[String] {
-        match *self {}
+        &self.made_types
     }
-}
-
-fn refusal(snippet: Snippet) -> Diagnostic {
-    Diagnostic::new(snippet.source, snippet.span, "Java cannot be run yet")
 }

@@ -7,6 +7,8 @@ use fancy_regex::Regex;
 
 use super::dialect::{self, Flags, LINE_ENDS};
 
+type Engine = OnceLock<Result<Regex, String>>;
+
 #[derive(Clone, Debug)]
 pub struct JavaRegex {
     pattern: String,
@@ -14,7 +16,7 @@ pub struct JavaRegex {
     minds_line_ends: bool,
     /// By whether the whole text must match, and whether it has line ends. Without them `$` needs
     /// no look-ahead, so most searches take linear time.
-    compiled: Box<[[OnceLock<Result<Regex, String>>; 2]; 2]>,
+    compiled: Box<[[Engine; 2]; 2]>,
     names: Vec<Option<String>>,
 }
 

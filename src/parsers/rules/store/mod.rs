@@ -51,6 +51,8 @@ pub struct Annotation {
 }
 
 pub struct Store {
+    /// Of the document's file, without its folder.
+    pub name: Text,
     text: Text,
     annotations: Vec<Annotation>,
     maps: Vec<FeatureMap>,
@@ -67,6 +69,7 @@ impl Store {
 
     pub fn new(text: &str) -> Self {
         Self {
+            name: Text::default(),
             text: text.into(),
             annotations: Vec::new(),
             maps: vec![FeatureMap::default()],
@@ -162,6 +165,18 @@ impl Store {
         let annotation = &mut self.annotations[id as usize];
         self.types[annotation.kind.0 as usize].1.revision += 1;
         !std::mem::replace(&mut annotation.is_removed, true)
+    }
+
+    /// Undoes `remove`, and tells whether there was anything to undo.
+    pub fn restore(&mut self, id: AnnotationId) -> bool {
+        let annotation = &mut self.annotations[id as usize];
+        self.types[annotation.kind.0 as usize].1.revision += 1;
+        std::mem::replace(&mut annotation.is_removed, false)
+    }
+
+    pub fn set_map(&mut self, id: AnnotationId, map: MapId) {
+        self.shared_edits += 1;
+        self.annotations[id as usize].map = map;
     }
 
     /// Every id is below this.

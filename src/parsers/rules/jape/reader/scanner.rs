@@ -4,8 +4,8 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Source};
-use crate::parsers::rules::jape::comparison::parse_double;
 use crate::parsers::rules::jape::{Event, Place};
+use crate::parsers::rules::java::text::parse_double;
 use crate::parsers::rules::store::{Text, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
