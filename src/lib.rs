@@ -25,6 +25,8 @@ mod cli;
 mod diagnostic;
 mod document;
 mod folders;
+#[cfg(test)]
+mod generated;
 mod labels;
 mod parsers;
 mod pattern;

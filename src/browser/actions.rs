@@ -332,16 +332,11 @@ pub fn key_of(name: &str) -> Option<&'static str> {
 #[cfg(test)]
 mod tests {
     use std::collections::HashSet;
-    use std::path::Path;
 
     use super::*;
 
     fn reference() -> String {
-        let mut page = String::from(
-            "# Keys\n\n\
-             In [the browser](browser.md), `?` shows this list and `:` runs an action by name.\n\n\
-             <!-- Made from src/browser/actions.rs by `LAZULI_UPDATE=1 cargo test`. -->\n",
-        );
+        let mut page = String::new();
         for group in GROUPS {
             page += &format!("\n## {}\n\n", group.title);
             page += "| Keys | Action | Does |\n|---|---|---|\n";
@@ -356,12 +351,7 @@ mod tests {
 
     #[test]
     fn the_page_of_keys_is_current() {
-        let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/keys.md");
-        if std::env::var_os("LAZULI_UPDATE").is_some() {
-            std::fs::write(&path, reference()).unwrap();
-        }
-        let page = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-        assert!(page == reference(), "run `LAZULI_UPDATE=1 cargo test`");
+        crate::generated::check_page("keys.md", &reference());
     }
 
     #[test]

@@ -1,11 +1,12 @@
 //! The vocabulary that programming languages share. tests/cases/languages holds a sample of each,
 //! and beside it what every name and its field `name` pick there.
 
+use std::fs;
 use std::path::Path;
-use std::{env, fs};
 
 use super::{open, set, texts};
 use crate::cancel::Cancel;
+use crate::generated::check_file;
 use crate::parsers::{Colour, Structure};
 use crate::pattern::Names;
 use crate::region::Region;
@@ -80,10 +81,7 @@ fn every_name_picks_what_is_listed_beside_the_sample() {
     for extension in EXTENSIONS {
         let (structure, file) = (sample(extension), format!("{extension}.expected"));
         assert_eq!(texts(&structure, "SyntaxError"), [""; 0], "{extension}");
-        if env::var_os("LAZULI_UPDATE").is_some() {
-            fs::write(folder().join(&file), listing(&structure)).unwrap();
-        }
-        assert_eq!(listing(&structure), read(&file), "{file}");
+        check_file(&folder().join(file), &listing(&structure));
     }
 }
 

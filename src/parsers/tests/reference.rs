@@ -1,11 +1,7 @@
 //! Keeps the tables in docs/names.md true to the catalogue.
 
-use std::path::Path;
-use std::{env, fs};
-
+use crate::generated::check_page;
 use crate::parsers::{Catalogue, Offer};
-
-const MARKER: &str = "<!-- The rest is generated: LAZULI_UPDATE=1 cargo test -->\n";
 
 /// The words that programming languages share, each with what it means in all of them.
 const SHARED: &[(&str, &str)] = &[
@@ -111,22 +107,11 @@ fn code_section(languages: &[Namespace]) -> String {
 
 #[test]
 fn the_page_of_names_is_current() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/names.md");
-    let page = fs::read_to_string(&path).unwrap().replace("\r\n", "\n");
-    let (introduction, _) = page.split_once(MARKER).expect("the page has its marker");
     let offers = Catalogue::built_in().offer();
     let (code, others): (Vec<_>, Vec<_>) = namespaces(&offers)
         .into_iter()
         .partition(Namespace::is_code);
     let mut sections: Vec<String> = others.iter().map(Namespace::section).collect();
     sections.insert(1, code_section(&code));
-    let current = format!("{introduction}{MARKER}{}", sections.concat());
-    if env::var_os("LAZULI_UPDATE").is_some() {
-        fs::write(&path, current).unwrap();
-    } else {
-        assert!(
-            page == current,
-            "docs/names.md is stale: run LAZULI_UPDATE=1 cargo test"
-        );
-    }
+    check_page("names.md", &sections.concat());
 }

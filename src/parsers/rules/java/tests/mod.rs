@@ -4,6 +4,7 @@ mod errors;
 mod gate;
 mod language;
 mod library;
+mod reference;
 
 use std::sync::Arc;
 
@@ -54,7 +55,7 @@ fn run(imports: &str, java: &str) -> Result<Store, String> {
     outcome.map(|_| store).map_err(|error| error.to_string())
 }
 
-/// Each case is `STATEMENTS; EXPRESSION => what it prints as`, and blank lines part nothing.
+/// Each line is `STATEMENTS; EXPRESSION => what it prints as`.
 #[track_caller]
 fn check(cases: &str) {
     let mut failures = Vec::new();
