@@ -26,7 +26,10 @@ impl<'a> Syntax<'a> {
     pub fn parse(&self) -> Checked<Tree> {
         let mut parser = Parser::new();
         let has_language = parser.set_language(&tree_sitter_java::LANGUAGE.into());
-        let mut text = self.source.text[self.snippet.clone()].as_bytes().to_vec();
+        // The grammar does not end a comment at a lone CR.
+        let mut text = self.source.text[self.snippet.clone()]
+            .replace('\r', "\n")
+            .into_bytes();
         let mut tree = has_language.ok().and_then(|()| parser.parse(&text, None));
         if tree
             .as_ref()

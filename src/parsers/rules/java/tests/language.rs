@@ -38,7 +38,7 @@ fn control_flows() {
         /* one */ int /* two */ n = Math./* three */max(1, /* four */ 2); n => 2
         "#,
     );
-    let store = run("", "Out.pr(1); if (true) return; Out.pr(2);").unwrap();
+    let store = run("", "// one\rOut.pr(1); if (true) return; Out.pr(2);").unwrap();
     assert_eq!(store.printed(), "1");
 }
 
