@@ -32,6 +32,7 @@ mod parsers;
 mod pattern;
 mod region;
 mod settings;
+mod stack;
 mod tools;
 
 pub use api::{Document, Error, Match, Pattern};

@@ -14,6 +14,7 @@ mod infer;
 mod inputs;
 mod label;
 mod list;
+mod markup;
 mod names;
 mod options;
 mod outcome;
@@ -83,6 +84,8 @@ enum Command {
     Infer(infer::Arguments),
     /// Print every annotation after JAPE or RL3 rules ran, as JSON lines
     Annotate(annotate::Arguments),
+    /// Print valid XML for a RELAX NG schema, from loose XML or from plain text
+    Markup(markup::Arguments),
 }
 
 /// Runs the program on the arguments of this process.
@@ -111,6 +114,7 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Explain(query)) => explain::run(&query, options),
         Some(Command::Infer(arguments)) => infer::run(&arguments, options),
         Some(Command::Annotate(arguments)) => annotate::run(&arguments, options),
+        Some(Command::Markup(arguments)) => markup::run(&arguments, options),
         Some(Command::Label(arguments)) => label::run(&arguments, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
     }

@@ -6,6 +6,7 @@ mod displayed;
 mod edit;
 mod encoding;
 mod fetch;
+pub mod files;
 mod large;
 mod lines;
 mod load;
@@ -17,6 +18,7 @@ mod stripes;
 mod version;
 mod view;
 mod write;
+pub mod xml;
 
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;

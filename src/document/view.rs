@@ -1,6 +1,8 @@
 //! A text derived from a document, with the way back to the source.
 //! Searches run on a view, and their results are reported as regions of the source.
 
+use std::ops::Range;
+
 use crate::region::{Offset, Region};
 
 /// A stretch of the view and the source that it stands for. If their lengths are equal they match
@@ -68,6 +70,21 @@ impl View {
                 last.source.end = source.end;
             }
             _ => self.segments.push(segment),
+        }
+    }
+
+    /// Shows a part of another view of the same source.
+    pub fn push_from(&mut self, other: &Self, shown: Range<usize>) {
+        let first = (other.segments).partition_point(|each| each.shown.end as usize <= shown.start);
+        for segment in other.segments[first..]
+            .iter()
+            .map(|each| each.shown.range())
+        {
+            let part = segment.start.max(shown.start)..segment.end.min(shown.end);
+            if part.is_empty() {
+                break;
+            }
+            self.push(&other.text[part.clone()], other.to_source(part.into()));
         }
     }
 

@@ -34,6 +34,7 @@ use self::syntax::Statement;
 use crate::cancel::{Cancel, Cancelled};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::region::Region;
+use crate::stack::with_room;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Error {
@@ -149,10 +150,4 @@ impl Pattern {
     pub fn options(&self) -> &Options {
         &self.options
     }
-}
-
-/// Runs one step of a recursion with enough stack. Nesting has a limit, but chains of definitions
-/// and of `then` do not.
-fn with_room<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, step)
 }

@@ -9,6 +9,7 @@ pub mod extract;
 pub mod filter;
 pub mod infer;
 pub mod key;
+pub mod markup;
 pub mod omit;
 pub mod outliers;
 pub mod places;

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::files::Files;
 use super::pipeline::Pipeline;
 use crate::diagnostic::Diagnostic;
+use crate::document::files::Files;
 use crate::pattern;
 
 /// What the command line says about rules.

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::error::RunError;
-use super::files::Files;
 use super::jape::Grammar;
 use super::rl3::Program;
 use super::store::Store;
 use crate::cancel::Cancel;
 use crate::diagnostic::Diagnostic;
+use crate::document::files::Files;
 
 const JAPE_HEADINGS: [&str; 2] = ["phase", "multiphase"];
 const RL3_KEYWORDS: [&str; 8] = [

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::files::Files;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::Document;
+use crate::document::files::Files;
 use crate::parsers::labelled::{Labelled, Record};
 
 pub struct Given {

@@ -8,7 +8,6 @@ mod book;
 mod borrowed;
 mod engine;
 mod error;
-mod files;
 mod given;
 mod jape;
 mod java;

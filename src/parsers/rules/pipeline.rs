@@ -9,12 +9,12 @@ use super::book::{Request, lock};
 use super::borrowed::Lender;
 use super::engine::Engine;
 use super::error::RunError;
-use super::files::Files;
 use super::given::Given;
 use super::jape::Grammar;
 use super::store::Store;
 use crate::cancel::{Cancel, Cancelled};
 use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::document::files::Files;
 use crate::parsers::{Offer, Structure};
 use crate::pattern::Names;
 

@@ -1,12 +1,10 @@
 //! As much of XML as GATE's documents need: elements to read, and escapes to write.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
+use crate::document::xml;
+pub use crate::document::xml::{escaped, fits_xml};
 use crate::labels::exchange::Fault;
 
-/// The parser recurses for each level.
+/// Values are read by recursion.
 pub const DEEPEST: usize = 64;
 
 /// Gives `read` the root element of `source`.
@@ -14,7 +12,10 @@ pub fn with_root<T>(
     source: &str,
     read: impl FnOnce(Element) -> Result<T, Fault>,
 ) -> Result<T, Fault> {
-    check_depth(source)?;
+    if let Some(tag) = xml::too_deep(source, DEEPEST) {
+        let message = format!("elements nest more than {DEEPEST} deep");
+        return Err(Fault::new(line_at(source, tag.start), message));
+    }
     let document = roxmltree::Document::parse(source).map_err(|error| {
         use roxmltree::Error::{DtdDetected, UnclosedRootNode, UnexpectedEndOfStream};
         let line = match error {
@@ -32,27 +33,6 @@ pub fn with_root<T>(
 
 fn line_at(source: &str, offset: usize) -> usize {
     1 + source[..offset].matches('\n').count()
-}
-
-fn check_depth(source: &str) -> Result<(), Fault> {
-    static MARKUP: LazyLock<Regex> = LazyLock::new(|| {
-        let unparsed = r"<!--.*?(-->|$)|<!\[CDATA\[.*?(\]\]>|$)|<\?.*?(\?>|$)";
-        Regex::new(&format!(r#"(?s){unparsed}|<([^>"']|"[^"]*"?|'[^']*'?)*>?"#))
-            .expect("it is valid")
-    });
-    let mut depth = 0_usize;
-    for markup in MARKUP.find_iter(source) {
-        match markup.as_str().as_bytes() {
-            [_, b'/', ..] => depth = depth.saturating_sub(1),
-            [_, b'!' | b'?', ..] | [.., b'/', b'>'] => {}
-            _ => depth += 1,
-        }
-        if depth > DEEPEST {
-            let message = format!("elements nest more than {DEEPEST} deep");
-            return Err(Fault::new(line_at(source, markup.start()), message));
-        }
-    }
-    Ok(())
 }
 
 #[derive(Clone, Copy)]
@@ -125,34 +105,10 @@ impl<'a> Element<'a> {
     }
 }
 
-pub fn fits_xml(character: char) -> bool {
-    matches!(character, '\t' | '\n' | '\r' | ' '..='\u{fffd}' | '\u{10000}'..)
-}
-
-/// For an element's content. What XML can't hold is left for the writer to replace.
-pub fn escaped(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            // A reader would make a line feed of it.
-            '\r' => escaped += "&#xd;",
-            other => escaped.push(other),
-        }
-    }
-    escaped
-}
-
 /// ` name="value"`, or nothing for an empty value.
 pub fn attribute(name: &str, value: &str) -> String {
-    if value.is_empty() {
-        return String::new();
+    match value {
+        "" => String::new(),
+        _ => xml::attribute(name, value),
     }
-    let value = escaped(value).replace('"', "&quot;");
-    format!(
-        " {name}=\"{}\"",
-        value.replace('\n', "&#xa;").replace('\t', "&#x9;")
-    )
 }

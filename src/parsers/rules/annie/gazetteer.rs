@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::characters::{Class, Classes};
 use crate::cancel::{Cancel, Cancelled};
 use crate::diagnostic::{Diagnostic, Source};
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
 use crate::parsers::rules::store::{FeatureMap, Store, Text};
 
 /// In bytes. It bounds the work at each place in a text.

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 use crate::cancel::Cancel;
 use crate::diagnostic::Diagnostic;
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
 use crate::parsers::rules::store::{Store, Value};
 
 fn annotated(text: &str) -> Store {

@@ -25,11 +25,11 @@ use self::input::Input;
 use self::phase::Phase;
 use self::verdicts::Verdicts;
 use super::error::RunError;
-use super::files::Files;
 use super::java::{Block, Firing, Machine};
 use super::store::{Rule, Store, Text};
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, Source};
+use crate::document::files::Files;
 
 #[derive(Default)]
 pub struct Grammar {

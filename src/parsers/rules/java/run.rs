@@ -21,6 +21,7 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::{MapId, Store, Text, TypeId};
 use crate::region::Offset;
+use crate::stack::with_room;
 
 /// The steps that one firing may take, and those that it gains by each byte of the document.
 const FIRING_STEPS: (u64, u64) = (10_000_000, 10);
@@ -80,7 +81,7 @@ pub fn block(
         source: block.source.clone(),
         depth: 0,
     };
-    let fault = match with_stack(|| run.evaluate(&block.code)) {
+    let fault = match with_room(|| run.evaluate(&block.code)) {
         Err(Abort::Cancelled) => return Err(RunError::Cancelled),
         Err(Abort::Fault(fault)) => fault,
         outcome => {
@@ -103,10 +104,6 @@ pub fn block(
         error = error.with_hint(format!("it had matched on line {line} of the text"));
     }
     Err(error.into())
-}
-
-pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 << 10, 4 << 20, work)
 }
 
 impl Run<'_> {
@@ -156,7 +153,7 @@ impl Run<'_> {
             )));
         }
         self.depth += 1;
-        let outcome = with_stack(|| work(self));
+        let outcome = with_room(|| work(self));
         self.depth -= 1;
         outcome
     }
@@ -251,7 +248,7 @@ impl Run<'_> {
                 }
                 abort
             }),
-            Code::Deep(inner) => with_stack(|| self.evaluate(inner)),
+            Code::Deep(inner) => with_room(|| self.evaluate(inner)),
         }
     }
 

@@ -15,6 +15,7 @@ use super::regex::{Groups, JavaRegex};
 use super::table::Table;
 use crate::parsers::rules::store::{self, AnnotationId, MapId, Store, Text, Value as Feature};
 use crate::region::Offset;
+use crate::stack::with_room;
 
 #[derive(Clone, Debug, Default)]
 pub enum Value {
@@ -102,7 +103,7 @@ impl Object {
 impl Drop for Object {
     fn drop(&mut self) {
         let state = self.with(std::mem::take);
-        stacker::maybe_grow(32 << 10, 1 << 20, || drop(state));
+        with_room(|| drop(state));
     }
 }
 

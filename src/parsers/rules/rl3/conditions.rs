@@ -10,7 +10,7 @@ use super::model::{Comparison, Condition, Loop, Operand, Search};
 use super::outline::{Line, check_depth};
 use super::regex::{Library, Pattern, inline_end};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
 
 /// In how many different ways a module may call its predicates.
 const MOST_CALLS: usize = 5_000;

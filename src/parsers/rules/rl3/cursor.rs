@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::model::{Operand, Path};
 use crate::diagnostic::{Diagnostic, Source};
-use crate::parsers::rules::files::Mention;
+use crate::document::files::Mention;
 use crate::parsers::rules::store::Text;
 
 /// A stretch of a file that is still to be read. It neither starts nor ends with space.

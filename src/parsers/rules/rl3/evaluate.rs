@@ -11,13 +11,10 @@ use super::text::Piece;
 use crate::parsers::rules::error::RunError;
 use crate::parsers::rules::store::Text;
 use crate::region::Region;
+use crate::stack::with_room;
 
 /// How deep conditions may nest as they run, through predicates and patterns.
 const DEEPEST_CONDITION: usize = 200;
-
-/// The stack that one more level of conditions may need, and what is added when it is not there.
-const STACK_NEEDED: usize = 256 << 10;
-const STACK_ADDED: usize = 2 << 20;
 
 /// Reading this many bytes of a value counts as one step.
 pub const BYTES_PER_STEP: usize = 64;
@@ -119,7 +116,7 @@ impl<'a> Run<'a> {
         }
         let witnesses = self.witnesses.len();
         self.depth += 1;
-        let holds = stacker::maybe_grow(STACK_NEEDED, STACK_ADDED, || self.test(condition))?;
+        let holds = with_room(|| self.test(condition))?;
         self.depth -= 1;
         if !holds {
             self.witnesses.truncate(witnesses);

@@ -15,7 +15,7 @@ use super::outline::{self, Line};
 use super::regex::{Definition, Library, inline_end};
 use super::{Program, locate};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::parsers::rules::files::{Files, identity};
+use crate::document::files::{Files, identity};
 use crate::parsers::rules::store::Rule;
 
 /// How many bytes a template or a pattern may have once its variables are filled in.

@@ -22,10 +22,10 @@ use std::path::{Path, PathBuf};
 
 use self::model::{Condition, Step, Transformer};
 use super::error::RunError;
-use super::files::Files;
 use super::store::Store;
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, Source};
+use crate::document::files::Files;
 
 #[derive(Default)]
 pub struct Program {

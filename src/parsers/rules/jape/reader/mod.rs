@@ -14,7 +14,7 @@ use super::automaton::{MOST_PARTS, Pattern};
 use super::phase::{Control, Phase, Rule};
 use super::{ControllerBlock, Event, Grammar, Place};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
 use crate::parsers::rules::java::{Block, Imports, Snippet};
 use crate::parsers::rules::store::{self, Text, Value};
 

@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 
 use super::Grammar;
 use crate::cancel::Cancel;
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
 use crate::parsers::rules::store::Store;
 
 /// Loads main.jape.

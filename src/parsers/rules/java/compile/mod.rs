@@ -16,10 +16,10 @@ pub use self::imports::Imports;
 use self::syntax::{Syntax, children};
 use super::classes::Class;
 use super::code::{Code, Slot, Target, WHOLE_BLOCK};
-use super::run::with_stack;
 use super::types::Type;
 use super::{Block, Snippet};
 use crate::diagnostic::Diagnostic;
+use crate::stack::with_room;
 
 const DEEPEST_NESTING: usize = 1_000;
 const LEVELS_BETWEEN_STACK_CHECKS: usize = 16;
@@ -153,7 +153,7 @@ impl<'a> Compiler<'a> {
             return Err(self.error(node, message));
         }
         self.depth += 1;
-        let outcome = with_stack(|| work(self));
+        let outcome = with_room(|| work(self));
         self.depth -= 1;
         outcome
     }

@@ -12,6 +12,7 @@ use super::node::{First, Kind, Node};
 use super::reach::Reach;
 use super::syntax::{Count, Enclosure, Syntax, UNBOUNDED};
 use crate::diagnostic::Source;
+use crate::stack::with_room;
 
 /// The index of an instruction.
 pub type Address = usize;
@@ -219,7 +220,7 @@ impl Writer<'_> {
 
     /// `follow` is how the text after a match of `node` must start.
     fn write(&mut self, node: &Node, follow: First) {
-        stacker::maybe_grow(64 << 10, 1 << 20, || match &*node.kind {
+        with_room(|| match &*node.kind {
             Kind::Text {
                 text,
                 is_folded: false,

@@ -13,7 +13,8 @@ use super::node::{Kind, Node};
 use super::syntax::{Call, Comparison, Count, Enclosure, Expression, Syntax, UNBOUNDED};
 use super::{Definitions, NamedPattern, Resources};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::parsers::rules::files::Files;
+use crate::document::files::Files;
+use crate::stack::with_room;
 
 /// How deep a pattern may nest, counting the patterns that it calls.
 const DEEPEST_EXPANSION: usize = 1_000;
@@ -171,7 +172,7 @@ impl<'a> Expander<'a> {
         } else if self.size > LARGEST_EXPANSION {
             format!("with all that it calls, the pattern has more than {LARGEST_EXPANSION} parts")
         } else {
-            let node = stacker::maybe_grow(64 << 10, 1 << 20, || self.translate(context));
+            let node = with_room(|| self.translate(context));
             self.depth -= 1;
             return node;
         };

@@ -30,8 +30,8 @@ pub use self::search::Session;
 use self::syntax::Syntax;
 use super::locate;
 use crate::diagnostic::{Diagnostic, Source};
+use crate::document::files::{Files, Mention};
 use crate::parsers::rules::error::RunError;
-use crate::parsers::rules::files::{Files, Mention};
 
 /// The host's own number for the `if` block of a named pattern.
 pub type ConditionId = usize;

@@ -10,6 +10,7 @@ use super::{Host, Match};
 use crate::cancel::Cancel;
 use crate::diagnostic::Diagnostic;
 use crate::parsers::rules::error::RunError;
+use crate::stack::with_room;
 
 /// The steps that a search has in hand on the shortest text.
 const BASE_STEPS: i64 = 30_000_000;
@@ -217,7 +218,7 @@ impl Machine<'_> {
         }
         session.depth += 1;
         let outer = std::mem::replace(&mut session.call, call);
-        let result = stacker::maybe_grow(256 << 10, 2 << 20, || work(self.host));
+        let result = with_room(|| work(self.host));
         let session = self.host.session();
         session.depth -= 1;
         session.call = outer;

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::{annotator, error, facts};
 use crate::cancel::Cancel;
+use crate::document::files::Files;
 use crate::parsers::rules::error::RunError;
-use crate::parsers::rules::files::Files;
 use crate::parsers::rules::rl3::Program;
 use crate::parsers::rules::store::Store;
 

@@ -13,8 +13,8 @@ use std::fs;
 
 use super::Program;
 use crate::cancel::Cancel;
+use crate::document::files::Files;
 use crate::parsers::rules::error::RunError;
-use crate::parsers::rules::files::Files;
 use crate::parsers::rules::store::Store;
 
 /// Files by name. The first is the one that is run, and `lib` is the search path.

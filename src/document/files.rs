@@ -1,16 +1,16 @@
-//! Reads rule files and the files that they name, and remembers which, so that a save is noticed.
+//! Reads files that name others, as rules and schemas do, and remembers which, so that a save is noticed.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::read_source;
 use crate::diagnostic::{Diagnostic, Source};
-use crate::document::read_source;
 
 /// How deep files may include each other.
 const DEEPEST_INCLUDE: usize = 64;
 
-/// How many times files may be read for one set of rules, since includes can multiply.
+/// How many times files may be read for one purpose, since includes can multiply.
 const MOST_READS: usize = 20_000;
 
 /// The place in one file that names another.
@@ -36,7 +36,7 @@ impl Files {
         }
     }
 
-    /// For reading the same rules again.
+    /// For reading the same files again.
     pub fn afresh(&self) -> Self {
         Self {
             piped: self.piped.clone(),
@@ -88,9 +88,7 @@ impl Files {
             )
         };
         if self.tried.len() >= MOST_READS {
-            return Err(refuse(format!(
-                "the rules name more than {MOST_READS} files"
-            )));
+            return Err(refuse(format!("more than {MOST_READS} files are named")));
         }
         self.tried.push(path.to_owned());
         // A device or a pipe may never end.
