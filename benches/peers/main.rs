@@ -10,6 +10,7 @@ mod commands;
 mod entities;
 mod growth;
 mod inputs;
+mod markup;
 mod memory;
 mod relations;
 mod rules;
@@ -32,6 +33,7 @@ const SECTIONS: &[Section] = &[
     growth::SECTION,
     entities::SECTION,
     rules::SECTION,
+    markup::SECTION,
 ];
 
 const USAGE: &str = "usage: cargo bench --bench peers -- CORPUS [WORD] [--write]

@@ -10,7 +10,7 @@ use super::state::{
     App, Focus, Request, arrangement, command, definitions, display, links, movement, names, pane,
     prompt, saving, search, selection, tools, undo, visits,
 };
-use super::state::{examples, oddities};
+use super::state::{examples, markup, oddities};
 use super::state::{handover, picking, sharing, suggestions};
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
@@ -90,7 +90,8 @@ pub const GROUPS: &[Group] = table! {
     }
     "Tools" in Document {
         "extract", "x", "Make a table of the matches, with fields NAME=KEY", tools::extract;
-        "save-table", "o", "Save the table as CSV, TSV or JSON", tools::save_table;
+        "markup", "B", "Make valid XML for a schema, with the options of `lazuli markup`", markup::ask;
+        "save-result", "o", "Save the table as CSV, TSV or JSON, or the XML", tools::save_result;
         "stats", "%", "Count and sum the matches, by a key if you give one", tools::stats;
         "explain", "E", "Show how the pattern was read, and where it ran out", tools::explain;
         "warnings", "!", "Read the warnings in full", tools::warnings;

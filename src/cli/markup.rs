@@ -11,6 +11,7 @@ use super::batch::{Batch, Job, Sink};
 use super::inputs::Inputs;
 use super::options::Options;
 use super::outcome::{Error, Status, say};
+use super::print::{Look, style};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::tools::markup::{self, Failure, NOT_FEWEST, Recipe, Request};
 
@@ -48,7 +49,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let (recipe, mut are_all_valid) = (Mutex::new(recipe), true);
     let work = |job: &Job, out: &mut Sink<Faults>| {
         let mut recipe = recipe.lock().unwrap_or_else(PoisonError::into_inner);
-        mark_up(&mut recipe, arguments.check, job, out)
+        mark_up(&mut recipe, arguments.check, options.look(), job, out)
     };
     let status = Batch {
         loader,
@@ -66,6 +67,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 fn mark_up(
     recipe: &mut Recipe,
     only_checks: bool,
+    look: Look,
     job: &Job,
     out: &mut Sink<Faults>,
 ) -> Result<Faults, Error> {
@@ -80,13 +82,20 @@ fn mark_up(
     };
     match outcome {
         Ok(None) if only_checks => {}
+        Ok(None) if look.is_for_people() => look.lines(out, style::PLAIN, document.text())?,
         Ok(None) => out.write_all(
             &document
                 .edited_bytes(&[])
                 .map_err(|it| Error::edit(document, it))?,
         )?,
         Ok(Some(marked)) => {
-            out.write_all(marked.text.as_bytes())?;
+            let mut printed = 0;
+            for tag in &marked.inserted_tags {
+                look.lines(out, style::PLAIN, &marked.text[printed..tag.start])?;
+                look.lines(out, style::ADDED, &marked.text[tag.clone()])?;
+                printed = tag.end;
+            }
+            look.lines(out, style::PLAIN, &marked.text[printed..])?;
             out.flush()?;
             marked
                 .dropped

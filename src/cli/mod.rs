@@ -130,6 +130,7 @@ mod tests {
     fn the_manual_has_every_command_and_option() {
         let manual = concat!(
             include_str!("../../docs/commands.md"),
+            include_str!("../../docs/markup.md"),
             include_str!("../../docs/outliers.md"),
             include_str!("../../docs/tools.md")
         );

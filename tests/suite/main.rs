@@ -23,6 +23,7 @@ mod layers;
 mod limits;
 mod lists;
 mod manual;
+mod markup;
 mod names;
 mod outliers;
 mod page_edits;

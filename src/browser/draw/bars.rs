@@ -165,9 +165,15 @@ const IN_TOOL: Hints = &[
     ("help", "help"),
 ];
 const IN_TABLE: Hints = &[
-    ("save-table", "save"),
+    ("save-result", "save"),
     ("choose-row", "go to"),
     ("extract", "fields"),
+    ("close-tool", "close"),
+    ("help", "help"),
+];
+const IN_MARKUP: Hints = &[
+    ("save-result", "save"),
+    ("markup", "options"),
     ("close-tool", "close"),
     ("help", "help"),
 ];
@@ -454,6 +460,7 @@ fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
         Scope::Editing if app.editing.as_ref().is_some_and(|it| it.pointing.is_on) => POINTING,
         Scope::Editing => EDITING,
         Scope::Tool if matches!(app.pane.tool, Some(Tool::Extract(..))) => IN_TABLE,
+        Scope::Tool if matches!(app.pane.tool, Some(Tool::Markup(..))) => IN_MARKUP,
         Scope::Tool => IN_TOOL,
         _ if app.loading.is_some() => LOADING,
         Scope::Picking

@@ -101,7 +101,10 @@ fn put_cells(
             Some(own) if own.bg.is_some() => own,
             own => own.unwrap_or_default().patch(base),
         };
-        let spans = fitted(cell, width, style, theme.style("quiet").patch(base));
+        let spans = match cell.additions.is_empty() {
+            true => fitted(cell, width, style, theme.style("quiet").patch(base)),
+            false => with_additions(cell, style, theme.style("new-text")),
+        };
         let place = Rect {
             width: width as u16,
             ..area
@@ -113,6 +116,17 @@ fn put_cells(
         }
         area = past(area, width + GAP);
     }
+}
+
+fn with_additions(cell: &Cell, style: Style, added: Style) -> Vec<Span<'static>> {
+    let (mut spans, mut shown) = (Vec::new(), 0);
+    for addition in &cell.additions {
+        spans.push(span(&cell.text[shown..addition.start], style));
+        spans.push(span(&cell.text[addition.clone()], added));
+        shown = addition.end;
+    }
+    spans.push(span(&cell.text[shown..], style));
+    spans
 }
 
 /// The text has first call on the room, and its context shares the rest.

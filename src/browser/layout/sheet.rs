@@ -1,5 +1,7 @@
 //! What the tool pane shows, whichever tool made it: rows of cells under headings.
 
+use std::ops::Range;
+
 use unicode_width::UnicodeWidthStr;
 
 use crate::region::{Region, RegionSet};
@@ -16,6 +18,8 @@ pub struct Cell {
     pub text: String,
     /// The text's role in the theme.
     pub role: Option<&'static str>,
+    /// The parts of the text that a tool has added.
+    pub additions: Vec<Range<usize>>,
     /// What stands before and after the text, shown as far as there is room.
     pub context: Option<Box<[String; 2]>>,
     /// In place of text, a bar for a count beside the greatest.

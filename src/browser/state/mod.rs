@@ -16,6 +16,7 @@ mod lines;
 pub mod links;
 pub mod live;
 mod lookalikes;
+pub mod markup;
 pub mod movement;
 pub mod names;
 pub mod oddities;

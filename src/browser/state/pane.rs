@@ -23,7 +23,7 @@ pub struct Pane {
     pub top: usize,
     /// The first column in sight.
     pub left: usize,
-    /// The width that the warnings were wrapped to.
+    /// The width that the sheet was wrapped to.
     width: u16,
     lane: Lane,
 }
@@ -136,7 +136,7 @@ pub fn settle(app: &mut App) {
     pane.top = pane
         .top
         .clamp((pane.chosen + 1).saturating_sub(height), pane.chosen);
-    if matches!(pane.tool, Some(Tool::Warnings)) && pane.width != app.areas.body.width {
+    if pane.tool.as_ref().is_some_and(Tool::wraps) && pane.width != app.areas.body.width {
         refresh(app);
     }
 }

@@ -5,8 +5,8 @@ use std::sync::{Arc, LazyLock};
 
 use regex::Regex;
 
-use super::App;
 use super::labels::listing;
+use super::{App, markup};
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target, wrapped};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Content, Displayed, Edit, Locator};
@@ -36,11 +36,13 @@ pub enum Tool {
     Replace(String),
     Omit,
     Rearrange,
+    Markup(String),
 }
 
 pub enum Product {
     Nothing,
     Table(Arc<Table>),
+    Xml(Arc<str>),
     /// With the verb that reports it done.
     Change(Change, &'static str),
 }
@@ -88,7 +90,13 @@ impl Tool {
             Self::Replace(_) => "Replace",
             Self::Omit => "Omit",
             Self::Rearrange => "Rearrange",
+            Self::Markup(_) => "Markup",
         }
+    }
+
+    /// Whether its sheet is made for one width.
+    pub fn wraps(&self) -> bool {
+        matches!(self, Self::Warnings | Self::Markup(_))
     }
 
     pub fn changes_the_document(&self) -> bool {
@@ -101,6 +109,7 @@ impl Tool {
             Self::Extract(text) => fields(text, options, names).map(drop),
             Self::Stats(text) => key(text, options, names).map(drop),
             Self::Replace(text) => Template::parse(text, options)?.check(names).map(drop),
+            Self::Markup(text) => markup::request(text).map(drop),
             _ => Ok(()),
         }
     }
@@ -109,6 +118,9 @@ impl Tool {
         let (options, names) = (&subject.options, context.names);
         let sheet = match (self, &subject.pattern, &subject.matches) {
             (Self::Warnings, ..) => warnings(subject),
+            (Self::Markup(text), ..) => {
+                return markup::preview(context, text, options, subject.width);
+            }
             (Self::Labels, ..) => {
                 let displayed = names.displayed(&context.cancel)?;
                 listing::sheet(&subject.labels, names.document(), displayed.as_deref())

@@ -7,14 +7,14 @@ use super::editor::Editor;
 use super::prompt::{self, Question};
 use super::sheets::{Product, Tool};
 use super::undo;
-use super::{App, Focus, pane, saving};
+use super::{App, Focus, markup, pane, saving};
 use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::diagnostic::Diagnostic;
 use crate::tools::change::count_of_matches;
 use crate::tools::extract::{Delimited, Table};
 
-const fn question(
+pub const fn question(
     label: &'static str,
     guide: &'static str,
     changed: fn(&mut App, &str) -> Result<(), Diagnostic>,
@@ -57,6 +57,7 @@ static SAVE_TABLE: Question = Question::path("save table to", save_table_to);
 pub struct Answers {
     fields: String,
     groups: String,
+    pub markup: String,
 }
 
 /// Only between braces are there names to complete.
@@ -69,7 +70,7 @@ fn in_template(app: &App, editor: &Editor) -> Vec<Candidate> {
     }
 }
 
-fn try_out(app: &mut App, tool: Tool) -> Result<(), Diagnostic> {
+pub fn try_out(app: &mut App, tool: Tool) -> Result<(), Diagnostic> {
     tool.check(&app.options, &*app.structure)?;
     pane::show(app, Some(tool));
     Ok(())
@@ -79,6 +80,7 @@ fn enter_pane(app: &mut App, answer: &str) {
     match app.pane.tool {
         Some(Tool::Extract(_)) => app.answers.fields = answer.to_owned(),
         Some(Tool::Stats(_)) => app.answers.groups = answer.to_owned(),
+        Some(Tool::Markup(_)) => app.answers.markup = answer.to_owned(),
         _ => {}
     }
     app.focus = Focus::Tool;
@@ -167,7 +169,10 @@ pub fn apply(app: &mut App) {
     undo::commit(app, revision, place, deed);
 }
 
-pub fn save_table(app: &mut App) {
+pub fn save_result(app: &mut App) {
+    if matches!(app.pane.tool, Some(Tool::Markup(_))) {
+        return markup::save(app);
+    }
     if !matches!(app.pane.tool, Some(Tool::Extract(_))) {
         return app.tell(format!(
             "press {} and make a table first",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, FromArgMatches};
 
 use super::marks::{self, Mark, Role};
 use super::name::Name;
@@ -14,7 +14,7 @@ use crate::document::Document;
 use crate::document::xml::Xml;
 use crate::pattern::{self, Context, Pattern};
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub struct Request {
     /// The RELAX NG schema, in the XML or the compact syntax
     #[arg(long, value_name = "FILE")]
@@ -34,6 +34,22 @@ pub struct Request {
     /// Leave out what cannot fit, and report each piece
     #[arg(long)]
     drop: bool,
+}
+
+impl Request {
+    /// From the options, written as a shell takes them.
+    pub fn parse(line: &str) -> Result<Self, Diagnostic> {
+        let refuse = |message: &str| Diagnostic::new(&Source::typed(line), 0..0, message);
+        let words = shell_words::split(line).map_err(|_| refuse("a quote is not closed"))?;
+        let command = clap::Command::new("markup").no_binary_name(true);
+        let read = Self::augment_args(command.disable_help_flag(true)).try_get_matches_from(words);
+        read.and_then(|it| Self::from_arg_matches(&it))
+            .map_err(|error| {
+                let message = error.to_string();
+                let cause = message.split("\n\n").next().unwrap_or_default();
+                refuse(&Vec::from_iter(cause.split_whitespace().skip(1)).join(" "))
+            })
+    }
 }
 
 pub struct Recipe {
