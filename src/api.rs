@@ -7,9 +7,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::diagnostic::printable;
-use crate::document::{self, Encoding, Locator, ReadOptions};
+use crate::document::{self, Encoding, ReadOptions};
 use crate::parsers::{Catalogue, Structure};
 use crate::pattern::{self, Context};
+use crate::region::Locator;
 
 /// A text and its structure. It is parsed when a pattern first needs that, and only once.
 pub struct Document(Structure);
@@ -115,7 +116,7 @@ impl fmt::Debug for Pattern {
 pub struct Match<'a> {
     text: Cow<'a, str>,
     bytes: Range<usize>,
-    position: document::Position,
+    position: crate::region::Position,
 }
 
 impl Match<'_> {

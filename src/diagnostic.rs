@@ -4,36 +4,59 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use unicode_width::UnicodeWidthStr;
+
+use crate::region::{Locator, Offset, Position};
 
 /// How many characters of a long line are quoted on each side of the place.
 const QUOTED_CONTEXT: usize = 60;
 
 /// Text that a user wrote: a pattern, a template or a file.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Source {
     /// The file that the text came from; none if it was typed.
     pub name: Option<String>,
     pub text: String,
+    /// The last place that was asked for, so that many messages in order cost one pass.
+    located: Mutex<(Offset, Position)>,
 }
 
 impl Source {
-    pub fn typed(text: impl Into<String>) -> Arc<Self> {
+    pub fn new(name: Option<String>, text: String) -> Arc<Self> {
         Arc::new(Self {
-            name: None,
-            text: text.into(),
+            name,
+            text,
+            located: Mutex::default(),
         })
     }
 
+    pub fn typed(text: impl Into<String>) -> Arc<Self> {
+        Self::new(None, text.into())
+    }
+
     pub fn file(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self {
-            name: Some(name.into()),
-            text: text.into(),
-        })
+        Self::new(Some(name.into()), text.into())
+    }
+
+    fn locate(&self, offset: Offset) -> Position {
+        let mut last = self.located.lock().unwrap_or_else(PoisonError::into_inner);
+        *last = (
+            offset,
+            Locator::resume(&self.text, last.0, last.1).locate(offset),
+        );
+        last.1
     }
 }
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, &self.text) == (&other.name, &other.text)
+    }
+}
+
+impl Eq for Source {}
 
 /// A message about a stretch of a [`Source`]. `Display` quotes the line and underlines the place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,9 +88,8 @@ impl Diagnostic {
 
     /// The line and column of the place, both from 1.
     pub fn line_and_column(&self) -> (usize, usize) {
-        let before = &self.source.text[..self.span.start];
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
-        (breaks + 1, before[self.line_start()..].chars().count() + 1)
+        let Position { line, column, .. } = self.source.locate(self.span.start as Offset);
+        (line, column)
     }
 
     /// The message and hint on one line, for a status bar.
@@ -79,21 +101,22 @@ impl Diagnostic {
         printable(&summary).into_owned()
     }
 
-    fn line_start(&self) -> usize {
-        self.source.text[..self.span.start]
-            .rfind(['\n', '\r'])
-            .map_or(0, |at| at + 1)
-    }
-
     /// The quoted line as the text before the place, the place, and the text after it.
     fn quotation(&self) -> [String; 3] {
         let text = &self.source.text;
         let Range { start, end } = self.span;
-        let line_end = text[start..]
+        // Enough for each part, however wide its characters, without reading all of a huge line.
+        let reach = 4 * (QUOTED_CONTEXT + 2);
+        let low = text.floor_char_boundary(start.saturating_sub(reach));
+        let high = text.floor_char_boundary(end.saturating_add(reach));
+        let line_end = text[start..high]
             .find(['\n', '\r'])
-            .map_or(text.len(), |at| start + at);
+            .map_or(high, |at| start + at);
         let end = end.min(line_end);
-        let before = &text[self.line_start()..start];
+        let before = text[low..start]
+            .rsplit(['\n', '\r'])
+            .next()
+            .unwrap_or_default();
         let before = match before.char_indices().nth_back(QUOTED_CONTEXT) {
             Some((cut, _)) => format!("…{}", &before[cut..]),
             None => before.to_owned(),

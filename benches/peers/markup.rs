@@ -1,7 +1,7 @@
 //! Makes DocBook under its full schema, beside jing validating the result.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use crate::entities::MOST_GROWTH;
@@ -97,7 +97,7 @@ impl Form {
         Ok(path)
     }
 
-    fn run(&self, setting: &Setting, input: &PathBuf) -> Measured<(String, Duration)> {
+    fn run(&self, setting: &Setting, input: &Path) -> Measured<(String, Duration)> {
         if !fs::exists(SCHEMA)? {
             return Err(Problem::Missing("the package `docbook5-xml`".into()));
         }

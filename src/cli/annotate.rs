@@ -12,9 +12,9 @@ use super::label::wording;
 use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, MatchObject};
-use crate::document::Locator;
 use crate::parsers::rules::Maker;
 use crate::pattern::Features;
+use crate::region::Locator;
 
 #[derive(Args)]
 pub struct Arguments {

@@ -11,8 +11,9 @@ use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, Look, MatchObject, style};
 use super::search::{Query, Search};
-use crate::document::{Document, Locator};
+use crate::document::Document;
 use crate::pattern::{self, Matches};
+use crate::region::Locator;
 use crate::tools::outliers::{Outlier, outliers, ranked};
 
 #[derive(Args)]

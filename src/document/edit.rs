@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::encoding::STRAY;
-use super::{Document, Locator, Moves, WriteError};
-use crate::region::{Offset, Region};
+use super::{Document, Moves, WriteError};
+use crate::region::{Locator, Offset, Region};
 
 /// What takes the place of a region. A list of edits is sorted and disjoint.
 #[derive(Clone, Debug, PartialEq, Eq)]

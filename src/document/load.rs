@@ -6,10 +6,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::charset::{self, ContentType};
-use super::{Document, Encoding, FetchError, FetchLimits, Locator, detect, stripes};
+use super::{Document, Encoding, FetchError, FetchLimits, detect, stripes};
 use crate::cancel::Cancelled;
 use crate::diagnostic::Source;
-use crate::region::Offset;
+use crate::region::{Locator, Offset};
 
 /// The largest document, in bytes. Every offset then fits in 32 bits with room to spare.
 pub(super) const SIZE_LIMIT: u64 = 2 << 30;

@@ -7,9 +7,8 @@ use serde_json::Value;
 
 use super::anchor::{self, Anchor};
 use super::{Carried, Key, Kind, Label, Labels, Mark};
-use crate::document::byte_offsets;
 use crate::pattern::Features;
-use crate::region::Region;
+use crate::region::{Region, byte_offsets};
 
 pub(super) const VERSION: u64 = 1;
 

@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
-use crate::document::{Document, Locator};
+use crate::document::Document;
 use crate::pattern::{self, Context, Error, Matches, Names, Options, Pattern, Wording};
-use crate::region::Region;
+use crate::region::{Locator, Region};
 
 const VARIABLES: [(&str, Key); 7] = [
     ("@text", Key::Text),
@@ -215,7 +215,7 @@ impl Place {
 
     /// Moves a message about the key alone to the key's place. One about a `.tc` file stays.
     fn locate(&self, mut diagnostic: Diagnostic) -> Diagnostic {
-        let Source { name, text } = &*diagnostic.source;
+        let Source { name, text, .. } = &*diagnostic.source;
         if name.is_none() && *text == self.source.text[self.span.clone()] {
             let Range { start, end } = diagnostic.span;
             diagnostic.span = self.span.start + start..self.span.start + end;

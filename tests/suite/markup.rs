@@ -25,7 +25,8 @@ const TITLE_AND_PARAGRAPHS: [&str; 4] = ["--element", "title=first Line", "--sta
 #[test]
 fn plain_text_is_escaped_and_marked_up_however_it_is_saved() {
     for (form, bytes) in saved_forms("Café & <bar>\n\nIt opens at nine.\n\nIt is ]]> closed.\n") {
-        let output = marked(&TITLE_AND_PARAGRAPHS, bytes);
+        let command = lazuli(MARKUP.iter().chain(&TITLE_AND_PARAGRAPHS));
+        let output = command.stdin(bytes).run().stdout;
         assert_eq!(
             output.replace("\r\n", "\n").replace('\r', "\n"),
             "<document><title>Café &amp; &lt;bar&gt;</title>\n\n<p>It opens at nine.</p>\n\n\
@@ -65,7 +66,7 @@ fn labels_are_patterns() {
     let notes = folder.write("notes.txt", "one two three");
     let notes = notes.to_str().unwrap();
     assert_eq!(
-        lazuli(["label", "add", "Head", "first Word", notes])
+        lazuli(["label", "add", "Head", notes, "-e", "first Word"])
             .run()
             .status,
         0
@@ -144,7 +145,7 @@ fn the_status_says_whether_the_input_or_the_schema_is_at_fault() {
         "samples/notes.txt",
         "samples/notes.txt",
     ]);
-    assert!(faulty.error().contains("samples/notes.txt:1:"));
+    assert!(faulty.error().contains("samples/notes.txt:7:36:"));
 }
 
 #[test]

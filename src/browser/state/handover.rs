@@ -7,7 +7,7 @@ use std::process::Command;
 
 use super::{App, Request, selection, visits};
 use crate::browser::keymap::key;
-use crate::document::{Locator, Position};
+use crate::region::{Locator, Position};
 
 const USUAL_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
 

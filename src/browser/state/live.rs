@@ -15,9 +15,9 @@ use crate::browser::actions::Scope;
 use crate::browser::layout::Page;
 use crate::browser::tasks::{Lane, Message, Task};
 use crate::cancel::Cancelled;
-use crate::document::{Document, Stream, line_around};
+use crate::document::{Document, Stream};
 use crate::parsers::Structure;
-use crate::region::Offset;
+use crate::region::{Offset, line_around};
 
 pub(super) const INTERVAL: Duration = Duration::from_millis(150);
 /// The rest after a version, as a multiple of the time that it took.

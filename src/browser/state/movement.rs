@@ -6,8 +6,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::editor::is_word;
 use super::{App, selection};
 use crate::browser::layout::Spot;
-use crate::document::line_around;
-use crate::region::{Offset, Region};
+use crate::region::{Offset, Region, line_around};
 
 fn go(app: &mut App, spot: Spot) {
     app.view.move_to(spot);

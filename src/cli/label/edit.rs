@@ -11,11 +11,11 @@ use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
 use crate::cli::rules;
 use crate::diagnostic::printable;
-use crate::document::{Document, byte_offsets};
+use crate::document::Document;
 use crate::labels::{Change, Label, Store, with_labels};
 use crate::parsers::Structure;
 use crate::pattern::{Context, Features, Pattern};
-use crate::region::Region;
+use crate::region::{Region, byte_offsets};
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("regions").required(true).multiple(true)))]

@@ -12,9 +12,9 @@ use crate::cli::inputs::Inputs;
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status};
 use crate::cli::print::{self, Look, MatchObject, style};
-use crate::document::Locator;
 use crate::labels::{Labels, Record};
 use crate::pattern::{Context, Features, Wording};
+use crate::region::Locator;
 
 #[derive(Args)]
 pub struct Arguments {

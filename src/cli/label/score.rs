@@ -12,10 +12,9 @@ use crate::cli::outcome::{Error, Status};
 use crate::cli::print::{self, Look, MatchObject, style};
 use crate::cli::search::{Query, Search};
 use crate::diagnostic::did_you_mean;
-use crate::document::Locator;
 use crate::parsers::LABELS;
 use crate::pattern::{Context, Name, Names, Wording};
-use crate::region::RegionSet;
+use crate::region::{Locator, RegionSet};
 
 #[derive(Args)]
 pub struct Arguments {

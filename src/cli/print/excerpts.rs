@@ -7,9 +7,9 @@ use anstyle::Style;
 
 use super::listing::Listing;
 use super::look::{Look, style};
-use crate::document::{Document, Locator, line_after, line_around, line_before};
+use crate::document::Document;
 use crate::pattern::Matches;
-use crate::region::{Offset, Region};
+use crate::region::{Locator, Offset, Region, line_after, line_around, line_before};
 use crate::tools::extract::on_one_line;
 use crate::tools::filter;
 

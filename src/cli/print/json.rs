@@ -6,9 +6,9 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 use crate::diagnostic::control_picture;
-use crate::document::{Document, Locator};
+use crate::document::Document;
 use crate::pattern::{Features, Matches, Wording};
-use crate::region::Region;
+use crate::region::{Locator, Region};
 
 #[derive(Serialize)]
 pub struct MatchObject<'a> {

@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use memchr::memchr2;
 
 use super::look::{Look, style};
-use crate::document::{Document, Locator};
+use crate::document::Document;
 use crate::pattern::Matches;
+use crate::region::Locator;
 
 pub fn records(
     out: &mut impl Write,

@@ -17,9 +17,9 @@ use super::memo::Memo;
 use super::source::{Parser, Source, Vocabulary};
 use super::{Format, Offer};
 use crate::cancel::{Cancel, Cancelled};
-use crate::document::{Document, line_around, number, stretches};
+use crate::document::{Document, number, stretches};
 use crate::pattern::NamedSet;
-use crate::region::{Offset, Region, RegionSet};
+use crate::region::{Offset, Region, RegionSet, line_around};
 
 /// Finds a name's regions, distinct and in listing order.
 type Scanner = fn(&str) -> Vec<Region>;

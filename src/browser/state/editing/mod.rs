@@ -8,9 +8,8 @@ pub mod typing;
 use self::cursors::{Cursor, Cursors, Motion};
 use super::labels::waiting;
 use super::{App, Focus, display, pane, search, selection, undo};
-use crate::document::line_around;
 use crate::pattern::Names;
-use crate::region::{Region, RegionSet};
+use crate::region::{Region, RegionSet, line_around};
 
 pub struct Editing {
     pub cursors: Cursors,

@@ -1,8 +1,8 @@
 //! The text that stands for a match in the list.
 
-use crate::document::{Document, Locator};
+use crate::document::Document;
 use crate::pattern::Wording;
-use crate::region::Region;
+use crate::region::{Locator, Region};
 
 /// A longer match is cut short in the list.
 const MOST_LINES: usize = 12;

@@ -12,8 +12,7 @@ use super::{App, Project};
 use crate::browser::state::visits::Way;
 use crate::browser::state::{Focus, arrangement};
 use crate::browser::tasks::{Lane, Message};
-use crate::document::Locator;
-use crate::region::{Region, RegionSet};
+use crate::region::{Locator, Region, RegionSet};
 
 /// A file's heading, or a match in it.
 pub type Item = (usize, Option<Region>);

@@ -346,7 +346,7 @@ pub fn fill_in(place: &Cursor, values: &[(String, String)]) -> Result<Cursor, Di
         }
     }
     let (name, span) = (place.source.name.clone(), place.span.start..text.len());
-    Ok(Cursor::new(&Arc::new(Source { name, text }), span))
+    Ok(Cursor::new(&Source::new(name, text), span))
 }
 
 fn rule_at(keyword: &Cursor, name: &str) -> Rule {

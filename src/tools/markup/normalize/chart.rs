@@ -45,6 +45,7 @@ pub struct Frame {
     pub depth: usize,
     pub scope: Scope,
     pub mark: Option<Mark>,
+    pub is_guided: bool,
     /// The cheapest first.
     pub waiters: Vec<Waiter>,
 }
@@ -110,6 +111,20 @@ pub struct Chart {
 }
 
 impl Chart {
+    /// Gives each frame from `first` on the depth of its deepest way, now that all are known.
+    pub fn settle_depths(&mut self, first: FrameId) {
+        for id in first..self.frames.len() {
+            let outer = self.frames[id]
+                .waiters
+                .iter()
+                .map(|it| self.items[it.item].frame);
+            let depths = outer
+                .filter(|&it| it < id)
+                .map(|it| self.frames[it].depth + 1);
+            self.frames[id].depth = depths.max().unwrap_or_default();
+        }
+    }
+
     /// The way to `last`, which is in the outermost frame, with the end of that.
     pub fn acts(&self, last: ItemId, moves: &[Move]) -> Vec<Act> {
         let (mut acts, mut at) = (vec![Act::End(self.items[last].state)], last);

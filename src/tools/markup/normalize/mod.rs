@@ -10,6 +10,7 @@ mod fit;
 mod floor;
 mod grammar;
 mod guide;
+mod likeness;
 mod misfit;
 mod moves;
 mod search;
@@ -26,6 +27,7 @@ use self::guide::Guide;
 use self::moves::Moves;
 use self::solver::Solver;
 use super::input::{Input, guide_name};
+use super::name::Name;
 use super::schema::Schema;
 use super::{Failure, Marked};
 use crate::cancel::Cancel;
@@ -56,8 +58,11 @@ pub fn normalize(
         .values()
         .map(|read| read.0.mark.name.clone())
         .collect();
+    let elements = document.node.descendants().filter(|it| it.is_element());
+    let names = elements.map(Name::of_element).collect();
+    let moves = Moves::new(Grammar::new(schema, &document), &names, watched);
     let mut fitter = Fitter {
-        solver: Solver::new(Moves::new(Grammar::new(schema, &document), watched), cancel),
+        solver: Solver::new(moves, cancel),
         options,
         guides,
         erasures: Vec::new(),

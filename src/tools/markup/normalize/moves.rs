@@ -7,11 +7,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cost::{Cost, ELEMENT, IMPOSSIBLE};
+use super::cost::{Cost, ELEMENT, IMPOSSIBLE, counted};
 use super::grammar::{Grammar, Step};
 use super::guide::{Action, Guide, Mark};
+use super::likeness::Likeness;
 use crate::tools::markup::name::Name;
-use crate::tools::markup::patterns::Id;
+use crate::tools::markup::patterns::{Id, TEXT};
 
 /// All that the search knows of a child, so that children which are alike share their tables.
 #[derive(Default, PartialEq, Eq, Hash)]
@@ -53,6 +54,7 @@ pub struct Moves<'s> {
     class_ids: FxHashMap<Rc<Class>, ClassId>,
     /// The names that guides speak of. Other elements with equal content are interchangeable.
     watched: FxHashSet<Name>,
+    likeness: Likeness,
     pub all: Vec<Move>,
     ranges: FxHashMap<(Id, ClassId), Range<usize>>,
     /// By class, and then by an insertable's content: the cheapest way from its start to the token.
@@ -62,7 +64,18 @@ pub struct Moves<'s> {
 }
 
 impl<'s> Moves<'s> {
-    pub fn new(mut grammar: Grammar<'s>, watched: FxHashSet<Name>) -> Self {
+    /// `names` are those of the document's elements.
+    pub fn new(
+        mut grammar: Grammar<'s>,
+        names: &FxHashSet<Name>,
+        watched: FxHashSet<Name>,
+    ) -> Self {
+        let mut used = FxHashSet::from_iter(grammar.data_leaves.iter().copied().chain([TEXT]));
+        for name in names.union(&watched) {
+            let definitions = grammar.schema.definitions_of(name);
+            used.extend(definitions.iter().map(|&it| grammar.schema.leaf_of(it)));
+        }
+        let likeness = Likeness::new(&mut grammar, &used, &watched);
         let contents = grammar
             .insertables
             .iter()
@@ -82,6 +95,7 @@ impl<'s> Moves<'s> {
             classes: Vec::new(),
             class_ids: FxHashMap::default(),
             watched,
+            likeness,
             all: Vec::new(),
             ranges: FxHashMap::default(),
             reaches: FxHashMap::default(),
@@ -127,27 +141,42 @@ impl<'s> Moves<'s> {
             }
         }
         moves.sort_by_key(|each| each.estimate);
-        let mut seen = FxHashSet::default();
-        moves.retain(|each| {
-            let inside = match each.deed {
-                Deed::Take => (
-                    Deed::Take,
-                    Some(each.step.leaf).filter(|it| self.grammar.data_leaves.contains(it)),
-                    None,
-                ),
-                Deed::Insert(index) => (
-                    Deed::Insert(0),
-                    Some(self.grammar.insertables[index].content),
-                    self.mark(index),
-                ),
-                open => (open, None, None),
-            };
-            each.estimate < IMPOSSIBLE && seen.insert((inside, each.step.next))
-        });
-        let range = self.all.len()..self.all.len() + moves.len();
-        self.all.extend(moves);
-        self.ranges.insert((state, class), range.clone());
-        range
+        let first = self.all.len();
+        for each in moves {
+            let is_outdone = self.all[first..].iter().any(|it| self.outdoes(it, &each));
+            if each.estimate < IMPOSSIBLE && !is_outdone && !self.is_needless(state, &each) {
+                self.all.push(each);
+            }
+        }
+        self.ranges.insert((state, class), first..self.all.len());
+        first..self.all.len()
+    }
+
+    fn outdoes(&self, one: &Move, other: &Move) -> bool {
+        let data =
+            |it: &Move| Some(it.step.leaf).filter(|it| self.grammar.data_leaves.contains(it));
+        let content = |index: usize| self.grammar.insertables[index].content;
+        counted(one.cost) <= counted(other.cost)
+            && self.likeness.covers(one.step.next, other.step.next)
+            && match (one.deed, other.deed) {
+                (Deed::Take, Deed::Take) => data(one) == data(other),
+                (Deed::Insert(own), Deed::Insert(rival)) => {
+                    self.likeness.covers(content(own), content(rival))
+                        && self.mark(own) == self.mark(rival)
+                }
+                (own, rival) => own == rival,
+            }
+    }
+
+    /// Whether it inserts an element whose content could as well stand without it.
+    fn is_needless(&self, state: Id, each: &Move) -> bool {
+        let Deed::Insert(index) = each.deed else {
+            return false;
+        };
+        self.likeness
+            .covers(state, self.grammar.insertables[index].content)
+            && self.likeness.repeats(state)
+            && self.mark(index).is_none()
     }
 
     /// Those that insert nothing around the token.

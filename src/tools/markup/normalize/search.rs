@@ -17,6 +17,12 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::document::xml::DEEPEST_ELEMENT;
 use crate::tools::markup::patterns::Id;
 
+/// What a turn may take for each way of its width, once one has been found.
+const STEPS_FOR_A_WAY: usize = 6;
+
+/// How deep elements are nested that could as well follow one another.
+const IDLE_DEPTH: usize = 24;
+
 pub struct Problem<'a> {
     pub content: Id,
     pub tokens: &'a [ClassId],
@@ -29,6 +35,8 @@ pub struct Problem<'a> {
 pub struct Bounds {
     /// How many ways go on from each token.
     pub width: usize,
+    /// How much more than the cheapest they may cost.
+    pub slack: Cost,
     /// Ways that are sure to cost more are not wanted.
     pub ceiling: Cost,
     pub steps: usize,
@@ -114,6 +122,7 @@ pub fn search(
         depth: 0,
         scope: 0,
         mark: None,
+        is_guided: false,
         waiters: Vec::new(),
     });
     search.arrive(Item {
@@ -125,7 +134,9 @@ pub fn search(
     });
     for at in 0..=problem.tokens.len() {
         cancel.check()?;
+        let old_frames = search.chart.frames.len();
         search.turn(at);
+        search.chart.settle_depths(old_frames);
         if search.next.is_empty() {
             break;
         }
@@ -152,14 +163,20 @@ impl Search<'_, '_> {
                 self.plan(self.chart.items[item].cost + more, Task::Drop, item);
             }
         }
-        let mut last_cost = 0;
+        let (mut last_cost, mut most_cost, mut most_steps) = (0, IMPOSSIBLE, usize::MAX);
         while let Some(Reverse((cost, task, item))) = self.agenda.pop() {
             // Equal ways all get their turn, so that ties break by the rule.
             let room = self
                 .bounds
                 .width
                 .saturating_mul(if cost == last_cost { 4 } else { 1 });
-            if self.next.len() >= room {
+            if most_cost == IMPOSSIBLE && !self.next.is_empty() {
+                most_cost = counted(last_cost) + self.bounds.slack;
+                most_steps = self
+                    .steps
+                    .saturating_add(self.bounds.width.saturating_mul(STEPS_FOR_A_WAY));
+            }
+            if self.next.len() >= room || counted(cost) > most_cost || self.steps > most_steps {
                 return self.give_up(cost);
             }
             if self.steps >= self.bounds.steps {
@@ -264,8 +281,17 @@ impl Search<'_, '_> {
         let waiters = &self.chart.frames[item.frame].waiters;
         if let Some(detour) = waiters.get(waiter).map(|it| it.cost - waiters[0].cost) {
             let filling = self.moves.grammar.filling_cost(item.state);
-            self.plan(item.cost + filling + detour, Task::End(waiter), id);
+            let cost = item.cost + filling + detour + Cost::from(self.ends_unasked(item.frame));
+            self.plan(cost, Task::End(waiter), id);
         }
+    }
+
+    /// What a guide started had better stay open until another ends it.
+    fn ends_unasked(&self, frame: FrameId) -> bool {
+        let frame = &self.chart.frames[frame];
+        let marks = self.chart.scopes.marks(frame.scope);
+        let is_asked = |guide: &Guide| marks.iter().any(|open| guide.closes(open));
+        frame.is_guided && self.class.is_some() && !self.guide().is_some_and(is_asked)
     }
 
     /// Empty elements at the end are a last child that starts here.
@@ -330,12 +356,15 @@ impl Search<'_, '_> {
             outer.depth + 1,
             self.chart.scopes.with(outer.scope, mark.as_ref()),
         );
-        let (is_opened, waiter) = (
+        let (is_guided, waiter) = (
             matches!(chosen.deed, Deed::Open(_)),
             Waiter { item: id, by, cost },
         );
-        match self.frames.entry((content, scope, mark.clone(), is_opened)) {
-            Entry::Occupied(known) => self.chart.frames[*known.get()].waiters.push(waiter),
+        match self.frames.entry((content, scope, mark.clone(), is_guided)) {
+            Entry::Occupied(known) => {
+                let frame = *known.get();
+                self.join(frame, waiter, depth);
+            }
             Entry::Vacant(entry) => {
                 let frame = *entry.insert(self.chart.frames.len());
                 self.chart.frames.push(Frame {
@@ -343,6 +372,7 @@ impl Search<'_, '_> {
                     depth,
                     scope,
                     mark,
+                    is_guided,
                     waiters: vec![waiter],
                 });
                 let item = Item {
@@ -352,13 +382,23 @@ impl Search<'_, '_> {
                     starts: [at; 3],
                     via: Via::Start,
                 };
-                if is_opened {
+                if is_guided {
                     return self.arrive(item);
                 }
                 self.chart.items.push(item);
                 self.visit(self.chart.items.len() - 1);
             }
         }
+    }
+
+    /// Each token may end every frame around it, so nesting is not deepened without need.
+    fn join(&mut self, frame: FrameId, waiter: Waiter, depth: usize) {
+        let (frame, moves) = (&mut self.chart.frames[frame], &self.moves.all);
+        let leaves_the_same = |it: &Waiter| moves[it.by].step.next == moves[waiter.by].step.next;
+        if depth > self.bounds.width.max(IDLE_DEPTH) && frame.waiters.iter().any(leaves_the_same) {
+            return self.give_up(waiter.cost);
+        }
+        frame.waiters.push(waiter);
     }
 
     fn may_take(&self, frame: FrameId, leaf: Id) -> bool {

@@ -11,10 +11,16 @@ use super::search::{Bounds, Pass, Plan, Problem, Stuck, search};
 use crate::cancel::{Cancel, Cancelled};
 use crate::tools::markup::patterns::Id;
 
-const FIRST_WIDTH: usize = 24;
+/// The width of the first search, which must be quick on a long list.
+fn first_width(children: usize) -> usize {
+    if children > 1_000 { 6 } else { 24 }
+}
 
 /// What the searches after the first may take: in one document, and for each child.
-const SPARE_STEPS: (usize, usize) = (2_000_000, 100);
+const SPARE_STEPS: (usize, usize) = (1_000_000, 10);
+
+/// Any result is worth more than a shorter one, so a search that fails may be repeated this often.
+const STEPS_TO_FIT: usize = 20;
 
 pub struct Solution {
     pub outcome: Result<Plan, Stuck>,
@@ -64,7 +70,8 @@ impl<'s> Solver<'s> {
 
     fn widen(&mut self, problem: &Problem) -> Result<Solution, Cancelled> {
         let mut bounds = Bounds {
-            width: FIRST_WIDTH,
+            width: first_width(problem.tokens.len()),
+            slack: ELEMENT,
             ceiling: problem.floors[0],
             steps: usize::MAX,
         };
@@ -81,7 +88,7 @@ impl<'s> Solver<'s> {
         let Pass {
             mut outcome,
             mut least_given_up,
-            ..
+            mut steps,
         } = search(&mut self.moves, problem, bounds, self.cancel)?;
         let hopeless = outcome
             .is_err()
@@ -89,13 +96,17 @@ impl<'s> Solver<'s> {
             .flatten();
         // The first list that needs them could take them all, so each has some of its own.
         self.spare_steps += SPARE_STEPS.1 * (problem.tokens.len() + 10);
+        if outcome.is_err() && hopeless.is_none() {
+            self.spare_steps += STEPS_TO_FIT * steps;
+        }
         loop {
             least = least.max(least_given_up);
             let is_certain = match &outcome {
                 Ok(plan) => counted(plan.cost) <= least,
                 Err(stuck) => least == IMPOSSIBLE || hopeless == Some(stuck.at),
             };
-            if is_certain || self.spare_steps == 0 {
+            // A wider search takes several times the steps, and is of no use unless it ends.
+            if is_certain || self.spare_steps < 3 * steps {
                 return Ok(Solution {
                     outcome,
                     is_certain: is_certain || hopeless.is_some(),
@@ -103,14 +114,15 @@ impl<'s> Solver<'s> {
             }
             bounds = Bounds {
                 width: bounds.width.saturating_mul(4),
+                slack: bounds.slack.saturating_mul(2).min(IMPOSSIBLE / 2),
                 ceiling: outcome
                     .as_ref()
                     .map_or(IMPOSSIBLE, |plan| counted(plan.cost) - ELEMENT),
                 steps: self.spare_steps,
             };
             let pass = search(&mut self.moves, problem, bounds, self.cancel)?;
-            (self.spare_steps, least_given_up) =
-                (self.spare_steps - pass.steps, pass.least_given_up);
+            (steps, least_given_up) = (pass.steps.max(1), pass.least_given_up);
+            self.spare_steps -= steps;
             outcome = match (outcome, pass.outcome) {
                 (_, Ok(cheaper)) => Ok(cheaper),
                 (Err(old), Err(new)) if new.at > old.at => Err(new),

@@ -62,6 +62,17 @@ pub enum Kind {
     Grammar(Vec<Define>),
 }
 
+impl Kind {
+    /// Only a qualified name depends on the prefixes around it.
+    pub fn value(datatype: TypeName, text: String, namespaces: &Namespaces) -> Self {
+        let context = match datatype.name.as_str() {
+            "QName" | "NOTATION" => namespaces.clone(),
+            _ => Namespaces::default(),
+        };
+        Self::Value(datatype, text, context)
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Join {
     Group,

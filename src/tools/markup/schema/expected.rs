@@ -99,7 +99,7 @@ impl Expected {
         });
         names.sort_by_key(|name| (!near.contains(name), habit(name)));
         let names = names.into_iter().map(|name| format!("<{name}>"));
-        let mut all = Vec::from_iter(self.end.iter().chain(&self.others).cloned().chain(names));
+        let mut all = Vec::from_iter(self.others.iter().chain(&self.end).cloned().chain(names));
         if all.len() > MOST_LISTED + 1 {
             let more = all.split_off(MOST_LISTED).len();
             all.push(format!("{more} others"));

@@ -97,7 +97,12 @@ impl<'a> Reader<'a> {
             if !is_allowed {
                 return Err(self.error(node, format!("<{tag}> takes no attribute `{name}`")));
             }
-            let is_absolute = || value.split('/').next().is_some_and(|it| it.contains(':'));
+            let is_absolute = || {
+                value
+                    .split(['/', '?'])
+                    .next()
+                    .is_some_and(|it| it.contains(':'))
+            };
             if (name, each.namespace()) == ("datatypeLibrary", None)
                 && !value.is_empty()
                 && !(is_uri(value) && is_absolute() && !value.contains('#'))
@@ -227,7 +232,7 @@ impl<'a> Reader<'a> {
                 None => TypeName::built_in("token"),
             };
             let namespaces = Self::namespaces(node, self.default_namespace(node));
-            return Ok(place.holding(Kind::Value(datatype, self.text(node)?, namespaces)));
+            return Ok(place.holding(Kind::value(datatype, self.text(node)?, &namespaces)));
         }
         let children = self.children(node)?;
         let mut wrapped = |wrap| {

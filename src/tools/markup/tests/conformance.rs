@@ -96,15 +96,20 @@ fn schemas_and_documents_get_the_verdicts_of_the_specification() {
 
 #[test]
 fn the_compact_syntax_means_what_its_translation_means() {
-    run("compacttest.xml", "testCase", 90, |case, verdicts| {
+    run("compacttest.xml", "testCase", 87, |case, verdicts| {
         let folder = tempfile::tempdir().unwrap();
         let read = |syntax: &str| {
             let folder = folder.path().join(syntax);
             let is_correct = write_files(children(case, syntax).next()?, &folder);
             Some((is_correct, syntax_of(&folder.join("schema")).ok()))
         };
-        let is_right = match (read("compact").unwrap(), read("xml")) {
-            ((false, compact), _) => compact.is_none(),
+        // One translation includes a file that the suite does not give.
+        let is_whole = |xml: Node| {
+            children(xml, "resource").next().is_some() || !source(xml).contains("<include ")
+        };
+        let translation = read("xml").filter(|_| children(case, "xml").all(is_whole));
+        let is_right = match (read("compact").unwrap(), translation) {
+            ((false, _), _) => Schema::open(&folder.path().join("compact/schema")).is_err(),
             ((true, compact), xml) => compact.is_some() && xml.is_none_or(|it| it.1 == compact),
         };
         verdicts.add(case, is_right);
@@ -143,7 +148,7 @@ fn takes(pattern: &str, value: Node) -> Option<bool> {
 
 #[test]
 fn datatypes_have_their_values_lengths_and_order() {
-    run("xsdtest.xml", "datatype", 0, |case, verdicts| {
+    run("xsdtest.xml", "datatype", 465, |case, verdicts| {
         let name = case.attribute("name").unwrap();
         for (sample, expected) in samples(case) {
             let pattern = format!(r#"<data type="{name}"/>"#);

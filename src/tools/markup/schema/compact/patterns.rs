@@ -124,7 +124,7 @@ impl Reader<'_> {
     /// After its name: a value, or parameters, or neither.
     fn datatype(&mut self, name: TypeName) -> Read<Kind> {
         if matches!(self.peek(0), Token::Literal(_)) {
-            return Ok(Kind::Value(name, self.literal()?, self.namespaces.clone()));
+            return Ok(Kind::value(name, self.literal()?, &self.namespaces));
         }
         let mut parameters = Vec::new();
         if self.take("{") {

@@ -3,7 +3,7 @@
 
 use memchr::{memchr_iter, memchr2, memrchr2};
 
-use crate::region::{Offset, Region};
+use super::{Offset, Region};
 
 /// A place as users count it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +14,16 @@ pub struct Position {
     pub line: usize,
     /// In characters, from 1.
     pub column: usize,
+}
+
+impl Default for Position {
+    fn default() -> Self {
+        Self {
+            character: 0,
+            line: 1,
+            column: 1,
+        }
+    }
 }
 
 /// The byte offset of each character offset, in any order. None for one past the end of the text.
@@ -42,14 +52,15 @@ pub struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
+        Self::resume(text, 0, Position::default())
+    }
+
+    /// From an earlier answer for the same text.
+    pub fn resume(text: &'a str, offset: Offset, position: Position) -> Self {
         Self {
             text,
-            offset: 0,
-            position: Position {
-                character: 0,
-                line: 1,
-                column: 1,
-            },
+            offset: offset as usize,
+            position,
         }
     }
 
