@@ -75,6 +75,15 @@ impl Xml {
         })
     }
 
+    /// `source` inside an element `_`, for content that has no single root.
+    pub fn with_scaffold(source: &Arc<Source>) -> Self {
+        let (mut view, end) = (View::default(), source.text.len());
+        view.push("<_>", (0..0).into());
+        view.push(&source.text, (0..end).into());
+        view.push("</_>", (end..end).into());
+        Self::derived(source, view)
+    }
+
     /// XML that was made from `source`.
     pub fn derived(source: &Arc<Source>, view: View) -> Self {
         Self {

@@ -63,6 +63,7 @@ fn examples_and_a_wrong_match_lead_to_a_pattern_that_can_be_edited() {
     terminal.sees_cell("$59", on(WRONG)).sees(" 6 matches");
     terminal.sees_cell("$74", is_lit);
     let offer = shown_offer(&mut terminal);
+    terminal.sees("Enter keep");
     assert!(publish("by-example", terminal.screen()).contains(">Offers<"));
 
     terminal.press("\r").sees("kept").loses("Offers").loses("✓");

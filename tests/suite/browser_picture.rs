@@ -118,7 +118,8 @@ fn the_picture_shows_the_real_screen() {
     );
     terminal
         .press("/Call in Method contains \"titles\"\rnn")
-        .sees("2/4 matches");
+        .sees("2/4 matches")
+        .sees("? help");
     terminal.sees_cell("public class", |cell| cell.fgcolor() != Color::Default);
     terminal.until("a count for every name", |screen| {
         let mut names = screen.rows(73, 23).skip(1).take(26);

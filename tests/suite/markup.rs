@@ -182,3 +182,14 @@ fn the_browser_previews_the_tags_and_saves_what_the_command_prints() {
     );
     assert_eq!(fs::read_to_string(path).unwrap(), printed);
 }
+
+#[test]
+fn xml_without_a_root_is_given_one() {
+    assert_eq!(
+        marked(&[], "<title>a</title>b<li>c</li>\n"),
+        "<document><title>a</title><p>b</p><ol><li><p>c</p></li></ol></document>\n"
+    );
+    let (status, message) = refusal(&[], "<title>a</title>\n<b/>");
+    assert_eq!(status, 1);
+    assert!(message.contains(":2:1: <b> does not fit"), "{message}");
+}

@@ -105,13 +105,22 @@ impl Recipe {
         let is_fragment = self.patterns().next().is_some()
             || self.root.is_some()
             || !document.text().trim_start().starts_with('<');
-        let options = Options {
+        let mut options = Options {
             may_drop: self.may_drop,
             is_fragment,
         };
         if !is_fragment {
             let xml = Xml::read(&source).map_err(Failure::input)?;
-            return make_valid(&mut self.schema, &xml, options, &context.cancel);
+            let outcome = make_valid(&mut self.schema, &xml, options, &context.cancel);
+            if outcome.is_ok() || xml.parse().is_ok() {
+                return outcome;
+            }
+            let fragment = Xml::with_scaffold(&source);
+            if fragment.parse().is_err() {
+                return outcome;
+            }
+            options.is_fragment = true;
+            return make_valid(&mut self.schema, &fragment, options, &context.cancel);
         }
         let text = marks::Text::new(&source, context, &self.skips, self.may_drop)?;
         let xml = text.marked(&mut self.schema, &self.marks, self.root.as_ref(), context)?;
