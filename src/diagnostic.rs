@@ -185,7 +185,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 /// Up to three of `known` that `word` may be a slip for, the likeliest first.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let word = word.to_lowercase();
-    let allowed = word.chars().count() / 3 + 1;
+    let allowed = (word.chars().count() + 1) / 3;
     let mut scored: Vec<(usize, usize, &str)> = known
         .into_iter()
         .filter_map(|name| {
@@ -253,5 +253,7 @@ mod tests {
         assert_eq!(nearest("Methd", known), ["Method"]);
         assert_eq!(nearest("Lin", known), ["Line", "Link"]);
         assert!(nearest("Zebra", known).is_empty());
+        assert_eq!(nearest("Zip", ["If", "nil", "ZipCode"]), ["ZipCode"]);
+        assert!(nearest("TODO", ["to", "Body", "Code"]).is_empty());
     }
 }

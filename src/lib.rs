@@ -26,10 +26,13 @@ mod diagnostic;
 mod document;
 mod folders;
 #[cfg(test)]
+mod fuzz;
+#[cfg(test)]
 mod generated;
 mod labels;
 mod parsers;
 mod pattern;
+mod plural;
 mod region;
 mod settings;
 mod stack;

@@ -11,7 +11,7 @@ use super::state::{
     prompt, saving, search, selection, tools, undo, visits,
 };
 use super::state::{examples, markup, oddities};
-use super::state::{handover, picking, sharing, suggestions};
+use super::state::{handover, picking, sharing, suggestions, tutor};
 
 /// Where a key applies. [`App::scopes`] says which are in force, the narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +31,7 @@ pub enum Scope {
     Help,
     Suggesting,
     Picking,
+    Tutor,
 }
 
 pub struct Action {
@@ -216,6 +217,10 @@ pub const GROUPS: &[Group] = table! {
     "With --pick" in Picking {
         "mark", "Space", "Mark or unmark the match or selection, and go on", picking::mark;
         "pick", "Enter", "Quit, and print the marked, or else this match", picking::pick;
+    }
+    "In the tutor" in Tutor {
+        "next-lesson", "Ctrl-N", "Go to the next lesson", tutor::next;
+        "previous-lesson", "Ctrl-P", "Start this lesson again, or go to the one before", tutor::previous;
     }
     "While giving examples" in Examples {
         "counter-example", "x", "Mark the match or the selection as wrong", examples::rule_out;

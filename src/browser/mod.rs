@@ -37,6 +37,8 @@ pub struct Launch {
     pub coloured: bool,
     /// Whether the user is to choose matches.
     pub pick: bool,
+    /// Whether to give the lessons, each on a document of its own.
+    pub is_tutor: bool,
     /// The rest of the document, if it is still being piped in.
     pub stream: Option<Stream>,
     /// The file to read, if the document is only its start.

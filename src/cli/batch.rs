@@ -156,7 +156,7 @@ impl Batch<'_> {
                     Ok(_) => {}
                     Err(_) if started > 0 => break,
                     Err(error) => {
-                        say(format_args!("can't start a thread: {error}"));
+                        say(format_args!("cannot start a thread: {error}"));
                         return Status::Failure;
                     }
                 }

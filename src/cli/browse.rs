@@ -3,15 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, Command};
 
 use super::inputs::{Input, Inputs};
-use super::options::Options;
+use super::options::{Loader, Options};
 use super::outcome::{Error, Status};
 use super::piping;
 use crate::browser::{self, Launch, Opener};
 use crate::cancel::Cancel;
+use crate::diagnostic::did_you_mean;
 use crate::document::{LargeFile, parse_url};
+use crate::parsers::Structure;
 use crate::pattern::Pattern;
 
 #[derive(Args)]
@@ -31,6 +33,9 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
+    if let Some(first) = arguments.inputs.first() {
+        check_first_input(first)?;
+    }
     let (loader, pattern_options) = (options.loader()?, options.pattern_options()?);
     let inputs = Inputs::new(&arguments.inputs, options)?;
     let (piped, stream) = piping::start(&inputs, &loader)?;
@@ -65,28 +70,76 @@ pub fn run(arguments: Arguments, options: &Options) -> Result<Status, Error> {
     let project = structure
         .is_none()
         .then(|| super::project::plan(inputs, loader.clone(), options.threads(), arguments.memory));
+    let fragment = match &arguments.inputs[..] {
+        [only] => fragment_of(only),
+        _ => None,
+    };
     let launch = Launch {
         project,
-        structure: Arc::new(structure.unwrap_or_else(|| loader.blank())),
         pattern: arguments.pattern,
-        options: pattern_options,
-        theme: options.theme.clone(),
-        coloured: options.look_on(true).coloured,
         pick: arguments.pick,
         stream,
         whole,
-        fragment: arguments
-            .inputs
-            .first()
-            .filter(|_| arguments.inputs.len() == 1)
-            .and_then(|input| fragment_of(input)),
+        fragment,
+        ..launch(loader, structure, options)?
+    };
+    piping::finish(browser::run(launch)?, options)
+}
+
+/// A first argument that names nothing may be a command with a slip, or a pattern.
+fn check_first_input(input: &Path) -> Result<(), Error> {
+    let word = input.to_string_lossy();
+    if word == "-" || parse_url(&word).is_some() || input.try_exists().unwrap_or(true) {
+        return Ok(());
+    }
+    let root = super::command();
+    let hint = match did_you_mean(&word, root.get_subcommands().map(Command::get_name)) {
+        Some(commands) => commands,
+        None if word.contains(['"', ' ']) => {
+            "to browse with a pattern, put -e before it".to_owned()
+        }
+        None if word.contains(['.', '/', '\\']) => return Ok(()),
+        None => "`lazuli --help` lists the commands".to_owned(),
+    };
+    Err(Error::Usage(format!(
+        "{word}: no such file or command; {hint}"
+    )))
+}
+
+/// `lazuli tutor`
+pub fn tutor(options: &Options) -> Result<Status, Error> {
+    let loader = options.loader()?;
+    let launch = Launch {
+        is_tutor: true,
+        ..launch(Arc::new(loader), None, options)?
+    };
+    piping::finish(browser::run(launch)?, options)
+}
+
+/// The browser on one document, and with nothing more.
+fn launch(
+    loader: Arc<Loader>,
+    structure: Option<Structure>,
+    options: &Options,
+) -> Result<Launch, Error> {
+    Ok(Launch {
+        structure: Arc::new(structure.unwrap_or_else(|| loader.blank())),
+        options: options.pattern_options()?,
+        theme: options.theme.clone(),
+        coloured: options.look_on(true).coloured,
         labels: options.labels.clone(),
         opener: Opener {
             reading: loader.reading.clone(),
             structure: Box::new(move |document| loader.structure(document)),
         },
-    };
-    piping::finish(browser::run(launch)?, options)
+        project: None,
+        pattern: None,
+        stream: None,
+        whole: None,
+        fragment: None,
+        pick: false,
+        is_tutor: false,
+    })
 }
 
 fn fragment_of(input: &Path) -> Option<String> {

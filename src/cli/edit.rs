@@ -15,7 +15,8 @@ use super::print::{self, Look, style};
 use super::search::{Out, Query, Search};
 use crate::document::Document;
 use crate::pattern::{self, Context, Matches};
-use crate::tools::change::{Change, count_of_matches};
+use crate::plural::counted;
+use crate::tools::change::Change;
 use crate::tools::{diff, omit, replace};
 
 #[derive(Args)]
@@ -61,7 +62,7 @@ pub fn replace(arguments: &ReplaceArguments, options: &Options) -> Result<Status
         pattern: arguments.pattern.clone(),
         inputs: arguments.inputs.clone(),
     };
-    let search = Search::new(&query, options)?;
+    let mut search = Search::new(&query, options)?;
     let template = search.template(&arguments.template)?;
     arguments.delivery.run(&query, &search, |context, matches| {
         replace::replace(context, matches, &template)
@@ -78,12 +79,12 @@ impl Delivery {
         let reads_standard_input = matches!(search.inputs.single(), Some(Input::Standard))
             || query.inputs.iter().any(|path| path.as_os_str() == "-");
         if self.write && reads_standard_input {
-            let message = "--write can't change standard input: name a file, or leave --write out";
+            let message = "--write cannot change standard input: name a file, or leave --write out";
             return Err(Error::Usage(message.into()));
         }
         if self.write && search.inputs.has_url() {
             let message =
-                "--write can't change a URL: leave --write out, and send the output to a file";
+                "--write cannot change a URL: leave --write out, and send the output to a file";
             return Err(Error::Usage(message.into()));
         }
         let visited = Visited::default();
@@ -132,7 +133,7 @@ fn write(out: &mut Out<()>, document: &Document, change: &Change, look: Look) ->
     (document.write(&change.edits)).map_err(|error| Error::edit(document, error))?;
     if look.terminal {
         out.write_all(&look.path(document))?;
-        writeln!(out, ": written, {}", count_of_matches(change.taken))?;
+        writeln!(out, ": written, {}", counted(change.taken, "match"))?;
     }
     Ok(())
 }

@@ -2,11 +2,13 @@
 
 use clap::Args;
 
+use super::batch::Job;
 use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, json_line};
 use super::search::{Query, Search};
-use crate::tools::extract::{Delimited, Field, extract};
+use crate::pattern::Matches;
+use crate::tools::extract::{Delimited, Field, Table, extract};
 use crate::tools::key::Key;
 
 #[derive(Args)]
@@ -14,7 +16,7 @@ pub struct Arguments {
     #[command(flatten)]
     query: Query,
     /// A column: the first KEY in each match, which is a pattern, .field, @text, @path or @line
-    /// (repeatable)
+    /// (repeatable) [default: the cells of a table, or else the match]
     #[arg(long = "field", value_name = "NAME=KEY")]
     fields: Vec<String>,
     /// Print comma-separated values
@@ -32,27 +34,37 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
-    let search = Search::new(&arguments.query, options)?;
-    let fields = fields(&arguments.fields, &search)?;
-    let header = Vec::from_iter(fields.iter().map(|field| field.name.clone()));
+    let mut search = Search::new(&arguments.query, options)?;
+    let fields = fields(&arguments.fields, &mut search)?;
+    let path_heading = path_heading(&fields).filter(|_| search.inputs.single().is_none());
+    let table_of = |job: &Job, matches: &Matches| -> Result<Table, Error> {
+        let mut table = extract(&job.context, matches, &fields)?;
+        if let Some(heading) = path_heading {
+            table.prepend(heading, job.structure.shared_document().name());
+        }
+        Ok(table)
+    };
     let look = search.look;
     if arguments.json {
         return Ok(search.run(
             |job, matches, out| {
-                let table = extract(&job.context, matches, &fields)?;
+                let table = table_of(job, matches)?;
                 Ok(table.objects().try_for_each(|row| json_line(out, &row))?)
             },
             drop,
         ));
     }
     if look.terminal && !arguments.csv && !arguments.tsv {
-        let mut rows = Vec::new();
+        let mut all = Table::default();
         let status = search.run(
-            |job, matches, _| Ok(extract(&job.context, matches, &fields)?.rows),
-            |more| rows.extend(more),
+            |job, matches, _| table_of(job, matches),
+            |table| match all.rows.is_empty() {
+                true => all = table,
+                false => all.rows.extend(table.rows),
+            },
         );
         return Ok(print::finally(status, |out| {
-            print::table(out, &header, &rows, look)
+            print::table(out, &all.header, &all.rows, look)
         }));
     }
     let form = Delimited {
@@ -60,12 +72,19 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         raw: arguments.raw,
     };
     let plain = look.uncoloured();
-    let mut first_line = Vec::new();
-    plain.lines(&mut first_line, print::style::PLAIN, &form.header(&header))?;
     Ok(search.run(
         |job, matches, out| {
-            let table = extract(&job.context, matches, &fields)?;
-            out.open_with(&first_line)?;
+            let table = table_of(job, matches)?;
+            // With no fields, only a match tells what the columns are.
+            if !fields.is_empty() || !matches.regions().is_empty() {
+                let mut header = Vec::new();
+                plain.lines(
+                    &mut header,
+                    print::style::PLAIN,
+                    &form.header(&table.header),
+                )?;
+                out.open_with(&header)?;
+            }
             for row in &table.rows {
                 plain.lines(out, print::style::PLAIN, &form.row(row))?;
             }
@@ -75,8 +94,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     ))
 }
 
-/// The named fields, after one for the path if the rows may come from several documents.
-fn fields(texts: &[String], search: &Search) -> Result<Vec<Field>, Error> {
+fn fields(texts: &[String], search: &mut Search) -> Result<Vec<Field>, Error> {
     let mut fields: Vec<Field> = Vec::new();
     for text in texts {
         let field = Field::parse(text, &search.language)?;
@@ -89,16 +107,12 @@ fn fields(texts: &[String], search: &Search) -> Result<Vec<Field>, Error> {
         }
         fields.push(field);
     }
-    if fields.is_empty() {
-        fields.push(Field::new("text", Key::Text));
-    }
-    let has_path = fields.iter().any(|field| matches!(field.key, Key::Path));
-    if search.inputs.single().is_none() && !has_path {
-        let is_taken = fields.iter().any(|field| field.name == "path");
-        fields.insert(
-            0,
-            Field::new(if is_taken { "@path" } else { "path" }, Key::Path),
-        );
-    }
     Ok(fields)
+}
+
+/// None if a field has the path already.
+fn path_heading(fields: &[Field]) -> Option<&'static str> {
+    let has_path = fields.iter().any(|field| matches!(field.key, Key::Path));
+    let is_taken = fields.iter().any(|field| field.name == "path");
+    (!has_path).then_some(if is_taken { "@path" } else { "path" })
 }

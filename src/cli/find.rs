@@ -67,8 +67,8 @@ enum Report {
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
-    let search = Search::new(&arguments.query, options)?;
-    let report = Report::choose(arguments, options, &search)?;
+    let mut search = Search::new(&arguments.query, options)?;
+    let report = Report::choose(arguments, options, &mut search)?;
     let mut matched = false;
     let status = search.batch().run(
         |job, out| {
@@ -88,8 +88,12 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
 }
 
 impl Report {
-    fn choose(arguments: &Arguments, options: &Options, search: &Search) -> Result<Self, Error> {
-        let Search { inputs, look, .. } = search;
+    fn choose(
+        arguments: &Arguments,
+        options: &Options,
+        search: &mut Search,
+    ) -> Result<Self, Error> {
+        let (look, is_single) = (search.look, search.inputs.single().is_some());
         let excerpts = Excerpts {
             before: arguments.before_context.or(arguments.context).unwrap_or(0),
             after: arguments.after_context.or(arguments.context).unwrap_or(0),
@@ -102,7 +106,7 @@ impl Report {
                 ..
             } => Self::Formatted(search.template(text)?),
             Arguments { json: true, .. } => Self::Objects,
-            Arguments { count: true, .. } if inputs.single().is_some() => Self::BareCount,
+            Arguments { count: true, .. } if is_single => Self::BareCount,
             Arguments { count: true, .. } => Self::Counts,
             _ if arguments.files_with_matches && options.null => Self::NulPaths,
             _ if arguments.files_with_matches => Self::Paths,

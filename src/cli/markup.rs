@@ -31,6 +31,8 @@ pub struct Arguments {
 type Faults = Vec<Diagnostic>;
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
+    let schema = &arguments.request.schema;
+    (schema.metadata()).map_err(|error| Error::input(schema.display(), error))?;
     let recipe = Recipe::new(&arguments.request, &options.pattern_options()?)?;
     let (loader, inputs) = (
         &options.loader()?,

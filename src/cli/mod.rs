@@ -10,6 +10,7 @@ mod explain;
 mod extract;
 mod filter;
 mod find;
+mod help;
 mod infer;
 mod inputs;
 mod label;
@@ -29,23 +30,14 @@ mod stats;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use options::Options;
 use outcome::{Error, Status};
 
-const EXAMPLES: &str = "\
-Examples:
-  lazuli Shelf.java                           browse a file; / types a pattern, ? lists the keys
-  lazuli find 'Method contains \"exit\"' src    search a folder
-  lazuli sort Line --by Number -n fares.txt   order lines by their first number
-  lazuli names Shelf.java                     see what a pattern can name
-
-Exit status: 0 if something matched, 1 if nothing did, 2 on an error.";
-
 /// Browse and search text by its structure.
 #[derive(Parser)]
-#[command(name = "lazuli", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "lazuli", version, max_term_width = 100)]
 #[command(override_usage = "lazuli [OPTIONS] [INPUT]... [-e PATTERN]\n       lazuli <COMMAND> ...")]
 struct CommandLine {
     #[command(subcommand)]
@@ -86,12 +78,26 @@ enum Command {
     Annotate(annotate::Arguments),
     /// Print valid XML for a RELAX NG schema, from loose XML or from plain text
     Markup(markup::Arguments),
+    /// Learn the browser in ten minutes, on built-in samples
+    Tutor,
+    /// Print a script that completes these commands in a shell
+    Completions {
+        /// The shell that the script is for
+        shell: clap_complete::Shell,
+    },
+    /// Show the manual page; a pipe gets its roff source
+    Man,
 }
 
 /// Runs the program on the arguments of this process.
 pub fn main() -> ExitCode {
-    let status = run(CommandLine::parse()).unwrap_or_else(|error| error.report());
-    status.into()
+    let line = CommandLine::from_arg_matches(&command().get_matches());
+    let line = line.unwrap_or_else(|error| error.exit());
+    run(line).unwrap_or_else(|error| error.report()).into()
+}
+
+fn command() -> clap::Command {
+    help::with_examples(CommandLine::command(), "lazuli")
 }
 
 fn run(line: CommandLine) -> Result<Status, Error> {
@@ -117,29 +123,8 @@ fn run(line: CommandLine) -> Result<Status, Error> {
         Some(Command::Markup(arguments)) => markup::run(&arguments, options),
         Some(Command::Label(arguments)) => label::run(&arguments, options),
         Some(Command::Names(arguments)) => names::run(&arguments, options),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    use super::*;
-
-    #[test]
-    fn the_manual_has_every_command_and_option() {
-        let manual = concat!(
-            include_str!("../../docs/commands.md"),
-            include_str!("../../docs/markup.md"),
-            include_str!("../../docs/outliers.md"),
-            include_str!("../../docs/tools.md")
-        );
-        let root = CommandLine::command();
-        for command in root.get_subcommands().chain([&root]) {
-            assert!(manual.contains(command.get_name()));
-            for long in command.get_arguments().filter_map(|each| each.get_long()) {
-                assert!(manual.contains(&format!("--{long}")), "--{long} is missing");
-            }
-        }
+        Some(Command::Tutor) => browse::tutor(options),
+        Some(Command::Completions { shell }) => help::completions(command(), shell),
+        Some(Command::Man) => help::man(command(), options),
     }
 }

@@ -59,7 +59,7 @@ pub enum Error {
         name: String,
         diagnostic: Diagnostic,
     },
-    #[error("can't write the output: {0}")]
+    #[error("cannot write the output: {0}")]
     Output(io::Error),
     /// Nobody wants the rest of the output.
     #[error("stopped")]

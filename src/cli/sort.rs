@@ -51,11 +51,12 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     if (delivery.diff || delivery.write) && !arguments.rearrange {
         return Err(Error::Usage("--diff and --write need --rearrange".into()));
     }
-    let search = Search::new(query, options)?;
+    let mut search = Search::new(query, options)?;
     let keys = arguments.by.iter().map(|key| search.key(key));
+    let keys = keys.collect::<Result<_, _>>()?;
     let within = (arguments.within.as_ref()).map(|text| search.second_pattern(text));
     let order = Order {
-        keys: keys.collect::<Result<_, _>>()?,
+        keys,
         numeric: arguments.numeric,
         reverse: arguments.reverse,
         unique: arguments.unique,

@@ -34,7 +34,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
-    let search = Search::new(&arguments.query, options)?;
+    let mut search = Search::new(&arguments.query, options)?;
     let by = arguments
         .by
         .as_ref()

@@ -18,7 +18,7 @@ pub enum WriteError {
     #[error("not written: the file has changed since it was read")]
     Changed,
     #[error(
-        "not written: {encoding} can't hold {character:?} (U+{:04X}), at line {line}",
+        "not written: {encoding} cannot hold {character:?} (U+{:04X}), at line {line}",
         u32::from(*.character)
     )]
     Unencodable {
@@ -92,7 +92,7 @@ impl Draft {
         }
         let file = builder.tempfile_in(folder).map_err(|error| {
             let kind = error.kind();
-            io::Error::new(kind, format!("can't make a file in its folder: {kind}"))
+            io::Error::new(kind, format!("cannot make a file in its folder: {kind}"))
         })?;
         file.as_file().write_all(bytes)?;
         if let Some(old) = &old {

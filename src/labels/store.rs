@@ -27,7 +27,7 @@ pub struct StoreError {
 
 #[derive(Debug, thiserror::Error)]
 enum Fault {
-    #[error("the labels can't be read: {}", cause(.0))]
+    #[error("the labels cannot be read: {}", cause(.0))]
     Read(io::Error),
     #[error("the labels were not saved: {}", cause(.0))]
     Write(io::Error),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::names::{feature_text, fields_of};
 use super::{Details, Features, FieldTable, NamedSet, Value, Wording};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::document::Document;
 use crate::region::{Region, RegionSet};
 
@@ -39,6 +39,23 @@ pub struct Matches {
     pub(super) warnings: Vec<Diagnostic>,
 }
 
+/// A warning, if none of `origins` could have such a field or feature.
+pub(super) fn unknown_key(
+    origins: &[Origin],
+    key: &str,
+    subject: &str,
+    source: &Arc<Source>,
+    span: std::ops::Range<usize>,
+) -> Option<Diagnostic> {
+    let known: Option<Vec<Vec<String>>> = origins.iter().map(|it| it.details.keys()).collect();
+    let known = known?.concat();
+    let message = || format!("{subject} has no field or feature `{key}`");
+    (!known.iter().any(|each| each == key)).then(|| Diagnostic {
+        hint: did_you_mean(key, known.iter().map(String::as_str)),
+        ..Diagnostic::new(source, span, message())
+    })
+}
+
 impl Matches {
     pub fn regions(&self) -> &RegionSet {
         &self.regions
@@ -68,6 +85,19 @@ impl Matches {
     /// What a match stands for, in a few words, if it is an entity.
     pub fn summary(&self, region: Region) -> Option<String> {
         self.details(region).find_map(|each| each.summary(region))
+    }
+
+    /// A warning, if there are matches and none of their kind could have `key`.
+    pub fn lack_of(&self, key: &str) -> Option<Diagnostic> {
+        self.regions.first()?;
+        let source = Source::typed(format!(".{key}"));
+        unknown_key(
+            &self.origins,
+            key,
+            "the match",
+            &source,
+            1..source.text.len(),
+        )
     }
 
     /// For each region, its feature `key` as text, or else the text of its first field `key`.

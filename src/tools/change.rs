@@ -2,6 +2,7 @@
 
 use crate::document::{Content, Displayed, Edit};
 use crate::pattern::{Context, Error};
+use crate::plural::counted;
 use crate::region::{Region, RegionSet};
 
 /// The matches that can all be edited at once.
@@ -70,11 +71,11 @@ impl Change {
     pub fn notes(&self) -> Vec<String> {
         let mut notes = Vec::new();
         if self.passed_over > 0 {
-            let count = count_of_matches(self.passed_over);
+            let count = counted(self.passed_over, "match");
             notes.push(format!("passed over {count} inside or overlapping another"));
         }
         if self.incomplete > 0 {
-            let count = count_of_matches(self.incomplete);
+            let count = counted(self.incomplete, "match");
             notes.push(format!("a key of the template found nothing in {count}"));
         }
         notes
@@ -110,9 +111,4 @@ fn around_markup(edits: &[Edit], displayed: &Displayed) -> Vec<Edit> {
         }
     }
     safe
-}
-
-/// `1 match`, `2 matches`.
-pub fn count_of_matches(count: usize) -> String {
-    format!("{count} match{}", if count == 1 { "" } else { "es" })
 }

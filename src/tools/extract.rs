@@ -1,14 +1,17 @@
 //! Extract: a table with a row for each match, and its forms for spreadsheets and scripts.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use regex::Regex;
 use serde_json::{Map, Value};
 
+use super::cells;
 use super::key::Key;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::pattern::{Context, Error, Matches, Options};
+use crate::region::Region;
 
 static PLAIN_NUMBER: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r"^[+-]([0-9][0-9,]*(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?%?$")
@@ -54,10 +57,17 @@ pub type Row = Vec<Option<String>>;
 pub struct Table {
     pub header: Vec<String>,
     pub rows: Vec<Row>,
+    /// What each row stands for in the document.
+    pub places: Vec<Region>,
 }
 
-/// A row for every match, nested ones too.
+/// A row for every match, nested ones too. With no fields, a table keeps its columns, and any other
+/// match has one.
 pub fn extract(context: &Context, matches: &Matches, fields: &[Field]) -> Result<Table, Error> {
+    if fields.is_empty() {
+        let whole = || extract(context, matches, &[Field::new("text", Key::Text)]);
+        return cells::table(context, matches)?.map_or_else(whole, Ok);
+    }
     let regions = matches.regions();
     let mut rows: Vec<Row> = (regions.iter().map(|_| Vec::with_capacity(fields.len()))).collect();
     for field in fields {
@@ -67,15 +77,35 @@ pub fn extract(context: &Context, matches: &Matches, fields: &[Field]) -> Result
         }
     }
     let header = fields.iter().map(|field| field.name.clone()).collect();
-    Ok(Table { header, rows })
+    Ok(Table {
+        header,
+        rows,
+        places: regions.to_vec(),
+    })
 }
 
 impl Table {
-    /// Each row as a JSON object.
+    /// Adds a first column, which says the same in every row.
+    pub fn prepend(&mut self, heading: &str, text: &str) {
+        self.header.insert(0, heading.to_owned());
+        for row in &mut self.rows {
+            row.insert(0, Some(text.to_owned()));
+        }
+    }
+
+    /// Each row as a JSON object. A heading that is blank or taken gets its column's number.
     pub fn objects(&self) -> impl Iterator<Item = Map<String, Value>> {
-        self.rows.iter().map(|row| {
+        let mut taken = HashSet::from([String::new()]);
+        let keys = Vec::from_iter((1..).zip(&self.header).map(|(number, heading)| {
+            let mut key = heading.clone();
+            while !taken.insert(key.clone()) {
+                key = format!("{key} {number}").trim_start().to_owned();
+            }
+            key
+        }));
+        self.rows.iter().map(move |row| {
             let cells = row.iter().cloned().map(Value::from);
-            self.header.iter().cloned().zip(cells).collect()
+            keys.iter().cloned().zip(cells).collect()
         })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Every tool reads a match through its `Wording` and edits through [`change::Change::new`].
 
+mod cells;
 pub mod change;
 pub mod diff;
 pub mod explain;

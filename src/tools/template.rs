@@ -54,12 +54,17 @@ impl Template {
     /// Refuses unknown names, and returns the warnings. Reads no text.
     pub fn check(&self, names: &dyn Names) -> Result<Vec<Diagnostic>, Diagnostic> {
         let mut warnings = Vec::new();
-        for part in &self.parts {
-            if let Part::Hole(key) = part {
-                warnings.extend(key.check(names)?);
-            }
+        for key in self.keys() {
+            warnings.extend(key.check(names)?);
         }
         Ok(warnings)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &Key> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Hole(key) => Some(key),
+            Part::Fixed(_) => None,
+        })
     }
 
     /// Reads the keys in each of `regions`, which are some of `matches`.
@@ -85,7 +90,7 @@ fn closing_brace(source: &Arc<Source>, open: usize) -> Result<usize, Diagnostic>
         TokenClass::Punctuation | TokenClass::Comment => Some(span.start + rest[span].find('}')?),
         _ => None,
     };
-    match classify(rest).into_iter().find_map(closes) {
+    match classify(rest).find_map(closes) {
         Some(length) => Ok(open + 1 + length),
         None if rest.contains('}') => {
             let message = "a literal or regex after this `{` is never closed";

@@ -108,7 +108,7 @@ fn a_reload_waits_for_unsaved_changes_and_selections() {
     for (begin, sign, end) in [("D\r", "unsaved", "u"), ("vl", "selecting", ESC)] {
         let (folder, mut terminal) = numbers();
         match begin.strip_suffix('\r') {
-            Some(tool) => terminal.press(tool).sees("apply").press("\r"),
+            Some(tool) => terminal.press(tool).sees("to omit").press("\r"),
             None => terminal.press(begin),
         };
         terminal.sees(sign);

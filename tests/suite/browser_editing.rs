@@ -120,7 +120,7 @@ fn characters_are_graphemes_and_line_ends_are_the_files_own() {
 #[test]
 fn the_encoding_is_kept_and_what_it_cannot_hold_is_refused() {
     let mut desk = Desk::new("a.txt", b"caf\xe9 1 cr\xe8me br\xfbl\xe9e 2\n", "Number");
-    desk.press(&["e→"]).sees("can't hold");
+    desk.press(&["e→"]).sees("cannot hold");
     desk.press(&["é"]).sees("café é");
     desk.saves(b"caf\xe9 \xe9 cr\xe8me br\xfbl\xe9e \xe9\n");
 }

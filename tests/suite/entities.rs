@@ -103,7 +103,7 @@ fn dates_and_times_compare_to_the_precision_of_the_limit() {
     }
     let misfit = lazuli(["find", "Date > 2023"]).stdin(text).run();
     assert_eq!(misfit.status, 1);
-    assert!(misfit.stderr.contains("a date can't be compared with a n"));
+    assert!(misfit.stderr.contains("a date cannot be compared with a n"));
     let error = lazuli(["find", "Date > 2023-02-30"]).stdin(text).error();
     assert!(error.contains("no such date"), "{error}");
 }

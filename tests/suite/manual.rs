@@ -1,10 +1,13 @@
 //! Every `console` block in the README and the manual runs, in a copy of `samples/`, and must print
-//! what it shows. `LAZULI_UPDATE=1 cargo test manual` writes the real output into the pages.
+//! what it shows; the examples of `--help` must succeed there.
+//! `LAZULI_UPDATE=1 cargo test manual` writes the real output into the pages.
 #![cfg(unix)]
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+
+use crate::support::{Folder, lazuli};
 
 fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
     let entries = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
@@ -39,14 +42,7 @@ fn output_of(command: &str, folder: &Path) -> String {
 
 /// The page with each command followed by what it prints now. A page's commands share a folder.
 fn with_real_output(page: &str) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    for sample in files_in("samples") {
-        fs::write(
-            folder.path().join(sample.file_name().unwrap()),
-            fs::read(&sample).unwrap(),
-        )
-        .unwrap();
-    }
+    let folder = Folder::of_samples();
     let mut real = String::new();
     let mut in_block = false;
     let mut lines = page.lines();
@@ -56,7 +52,7 @@ fn with_real_output(page: &str) -> String {
             while command.ends_with('\\') {
                 command = format!("{command}\n{}", lines.next().unwrap());
             }
-            real += &format!("$ {command}\n{}", output_of(&command, folder.path()));
+            real += &format!("$ {command}\n{}", output_of(&command, folder.as_ref()));
         } else if !in_block || line == "```" {
             in_block = line == "```console";
             real += &format!("{line}\n");
@@ -80,4 +76,26 @@ fn the_examples_print_what_they_show() {
         }
         assert_eq!(page, real, "{}", path.display());
     }
+}
+
+#[test]
+fn the_examples_in_the_help_succeed() {
+    let (folder, mut count) = (Folder::of_samples(), 0);
+    let reference = include_str!("../../docs/reference.md");
+    for command in reference
+        .lines()
+        .filter_map(|it| it.strip_prefix("## lazuli"))
+    {
+        let help = lazuli(command.split_whitespace().chain(["--help"])).output();
+        let (_, examples) = help.split_once("Examples:\n").expect(command);
+        let examples = examples.lines().map_while(|line| line.strip_prefix("  "));
+        for example in examples.filter(|line| !line.starts_with('#')) {
+            let output = output_of(&format!("{example} && echo done"), folder.as_ref());
+            let opens_the_browser = output.contains("the browser needs a terminal");
+            let is_clean = output.ends_with("done\n") && !output.contains("lazuli: ");
+            assert!(is_clean || opens_the_browser, "{example}\n{output}");
+            count += 1;
+        }
+    }
+    assert!(count >= 40, "only {count} examples ran");
 }

@@ -87,7 +87,7 @@ fn each_failure_has_its_message() {
     fails(
         &url("/").replace("http", "gopher"),
         &[],
-        "can't open gopher:",
+        "cannot open gopher:",
     );
     fails("http://ann:secret@127.0.0.1:99999/", &[], "not a valid URL");
 }
@@ -137,7 +137,7 @@ fn proxies_come_from_the_environment() {
 fn write_is_refused_before_anything_is_fetched() {
     let site = site();
     let message = lazuli(["omit", "Word", "--write", &site.url("/plain")]).error();
-    assert!(message.contains("--write can't change a URL"));
+    assert!(message.contains("--write cannot change a URL"));
     assert!(site.requests().is_empty());
 }
 

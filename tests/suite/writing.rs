@@ -55,7 +55,7 @@ fn refuses_text_that_the_encoding_cannot_hold() {
     folder.write("f", b"caf\xe9\nx");
     let (status, message, bytes) = replace(&folder, "→");
     assert_eq!((status, &bytes[..]), (2, &b"caf\xe9\nx"[..]));
-    let expected = "windows-1252 can't hold '→' (U+2192), at line 2";
+    let expected = "windows-1252 cannot hold '→' (U+2192), at line 2";
     assert!(message.contains(expected), "{message}");
 }
 

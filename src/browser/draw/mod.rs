@@ -2,6 +2,7 @@
 
 mod bars;
 mod document;
+mod hints;
 mod labels;
 mod names;
 mod offers;
@@ -11,6 +12,7 @@ mod project;
 mod prompt;
 mod rules;
 mod scrollbar;
+mod tutor;
 
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
@@ -34,7 +36,10 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     names::draw(buffer, app, theme);
     project::draw(buffer, app, theme);
     pane::draw(buffer, app, theme);
-    rules::draw(buffer, app, theme);
+    match &app.tutor {
+        Some(lessons) => tutor::draw(buffer, app.areas.strip, lessons, theme),
+        None => rules::draw(buffer, app, theme),
+    }
     let typing = prompt::draw(buffer, app, theme);
     bars::status(buffer, app, theme);
     popups::menu(buffer, app, theme);

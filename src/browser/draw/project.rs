@@ -6,9 +6,10 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::{clipped, past, put, put_right, span, tail};
-use crate::browser::state::project::{Excerpt, Project, counted};
+use crate::browser::state::project::{Excerpt, Project};
 use crate::browser::state::{App, Focus};
 use crate::browser::theme::Theme;
+use crate::plural::counted;
 
 pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) {
     let Some(project) = &app.project else { return };
@@ -121,10 +122,7 @@ pub fn count(app: &App) -> Option<String> {
     let (results, files) = (&project.results, project.files.len());
     let more = if project.is_listing { "+" } else { "" };
     if project.pattern.is_none() {
-        return Some(format!(
-            "0 matches · {}{more}",
-            counted(files, "file", "files")
-        ));
+        return Some(format!("0 matches · {}{more}", counted(files, "file")));
     }
     let current = match &results.sorted {
         Some(_) => Some(project.list.chosen),
@@ -144,14 +142,14 @@ pub fn count(app: &App) -> Option<String> {
         .map_or_else(|| results.total(), Vec::len);
     let mut text = match current.filter(|_| total > 0) {
         Some(current) => format!("{}/{total} matches", current + 1),
-        None => counted(total, "match", "matches"),
+        None => counted(total, "match"),
     };
     if project.is_searching() {
         text += &format!(" · searching {} of {files}{more}", results.searched);
     } else if project.is_sorting() {
         text += " · sorting…";
     } else if total > 0 {
-        text += &format!(" in {}", counted(results.hits.len(), "file", "files"));
+        text += &format!(" in {}", counted(results.hits.len(), "file"));
     }
     if !results.failures.is_empty() {
         text += &format!(" · {} unreadable", results.failures.len());

@@ -53,7 +53,7 @@ pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) -> Option<Position> {
 
     let is_pattern = prompt.is_none_or(|prompt| prompt.question.is_pattern);
     let tokens = if is_pattern {
-        pattern::classify(text)
+        pattern::classify(text).collect()
     } else {
         Vec::new()
     };

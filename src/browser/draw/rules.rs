@@ -10,12 +10,12 @@ use super::{clipped, past, put, span};
 use crate::browser::keymap;
 use crate::browser::layout::sheet::wrapped;
 use crate::browser::state::App;
-use crate::browser::state::project::counted;
 use crate::browser::state::rules::Rules;
 use crate::browser::theme::Theme;
 use crate::diagnostic::Diagnostic;
 use crate::parsers::rules::Annotation;
 use crate::pattern::feature_text;
+use crate::plural::counted;
 
 /// How many characters of a feature's value are shown.
 const VALUE_WIDTH: usize = 40;
@@ -26,7 +26,7 @@ const MOST_ANNOTATIONS: usize = 100;
 type Phrase = (String, &'static str);
 
 pub fn draw(buffer: &mut Buffer, app: &App, theme: &Theme) {
-    let (area, Some(rules)) = (app.areas.rules, &app.rules) else {
+    let (area, Some(rules)) = (app.areas.strip, &app.rules) else {
         return;
     };
     buffer.set_style(area, theme.style("popup"));
@@ -89,10 +89,7 @@ fn match_rows(app: &App, rules: &Rules, room: usize) -> Vec<Vec<Phrase>> {
     }
     let state = match run {
         _ if rules.is_rerunning => "running the rules again…".to_owned(),
-        Some(run) => format!(
-            "the rules made {}",
-            counted(run.made(), "annotation", "annotations")
-        ),
+        Some(run) => format!("the rules made {}", counted(run.made(), "annotation")),
         None => "the rules run when one of their names is needed".to_owned(),
     };
     let guide = format!(

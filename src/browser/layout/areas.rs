@@ -48,8 +48,8 @@ pub struct Areas {
     pub project_rule: Rect,
     /// The tool pane, under the document and the names.
     pub tool: Rect,
-    /// What rules have to say, under the tool pane.
-    pub rules: Rect,
+    /// What rules or the tutor have to say, under the tool pane.
+    pub strip: Rect,
     pub prompt: Rect,
     pub status: Rect,
 }
@@ -61,7 +61,7 @@ impl Areas {
         with_names: bool,
         list: ListRoom,
         tool_height: usize,
-        rules_height: u16,
+        strip_height: u16,
     ) -> Self {
         let mut body = screen;
         let status = cut_bottom(&mut body, u16::from(screen.height >= 3));
@@ -74,7 +74,7 @@ impl Areas {
         body.height -= title.height;
 
         let mut document = body;
-        let rules = cut_bottom(&mut document, rules_height.min(body.height));
+        let strip = cut_bottom(&mut document, strip_height.min(body.height));
         let tool_height = tool_height.min(usize::from(document.height) * TOOL_FIFTHS / 5);
         let tool = cut_bottom(&mut document, tool_height as u16);
         let names_width = match screen.width {
@@ -103,7 +103,7 @@ impl Areas {
             project_list,
             project_rule,
             tool,
-            rules,
+            strip,
             prompt,
             status,
         }

@@ -5,6 +5,7 @@ mod areas;
 mod glyphs;
 pub mod help;
 mod page;
+pub mod prose;
 mod rendered;
 mod shades;
 pub mod sheet;

@@ -66,7 +66,7 @@ pub fn in_pattern(app: &App, editor: &Editor) -> Vec<Candidate> {
     };
     if pattern::classify(head)
         .last()
-        .is_some_and(|(span, class)| span.end == head.len() && is_text(*class))
+        .is_some_and(|(span, class)| span.end == head.len() && is_text(class))
     {
         return Vec::new();
     }

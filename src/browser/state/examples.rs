@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
 use super::labels::waiting::when_ready;
-use super::sheets::counted;
 use super::{App, Focus, Tool, lookalikes, pane, search, selection};
 use crate::browser::keymap::key;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target};
 use crate::browser::tasks::{Lane, Message};
 use crate::parsers::Structure;
+use crate::plural::counted;
 use crate::region::Region;
 use crate::tools::infer;
 

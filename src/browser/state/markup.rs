@@ -4,11 +4,12 @@ use std::ops::Range;
 use std::path::Path;
 
 use super::prompt::{self, Question};
-use super::sheets::{Product, Tool, counted};
+use super::sheets::{Product, Tool};
 use super::{App, pane, saving, tools};
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target, wrapped};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::pattern::{Context, Error, Options};
+use crate::plural::counted;
 use crate::tools::markup::{Failure, Marked, NOT_FEWEST, Recipe, Request};
 
 static OPTIONS: Question = Question {

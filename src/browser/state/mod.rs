@@ -34,6 +34,7 @@ mod sheets;
 mod snapping;
 pub mod suggestions;
 pub mod tools;
+pub mod tutor;
 pub mod undo;
 pub mod visits;
 
@@ -99,6 +100,7 @@ pub struct App {
     pub pane: pane::Pane,
     pub project: Option<project::Project>,
     pub rules: Option<rules::Rules>,
+    pub tutor: Option<tutor::Tutor>,
     answers: tools::Answers,
     undo: undo::Stack,
     pub saving: saving::Saving,
@@ -152,6 +154,7 @@ impl App {
                 .project
                 .map(|plan| project::Project::new(plan, messages)),
             rules: (launch.structure.rulebook()).map(|_| rules::Rules::new(messages)),
+            tutor: None,
             answers: tools::Answers::default(),
             undo: undo::Stack::default(),
             saving: saving::Saving::new(document),
@@ -180,6 +183,9 @@ impl App {
         labels::load(&mut app);
         names::relist(&mut app);
         rules::watch(&mut app);
+        if launch.is_tutor {
+            tutor::begin(&mut app, 0);
+        }
         if let Some(stream) = launch.stream {
             live::read_on(&mut app, stream);
         }
@@ -231,6 +237,9 @@ impl App {
             let picking = self.picking.as_ref().map(|_| Scope::Picking);
             scopes.splice(..0, picking.into_iter().chain(suggesting));
         }
+        if self.tutor.is_some() && scopes.contains(&Scope::Document) {
+            scopes.insert(0, Scope::Tutor);
+        }
         scopes.push(Scope::Everywhere);
         scopes
     }
@@ -250,13 +259,17 @@ impl App {
         let list = self.list_room();
         let width = list.width_left(self.screen.width);
         let with_names = self.focus == Focus::Names || self.names.is_shown(width);
+        let strip_height = match &self.tutor {
+            Some(tutor) => tutor.height(self.screen),
+            None => rules::strip_height(self),
+        };
         self.areas = Areas::new(
             self.screen,
             gutter,
             with_names,
             list,
             self.pane.wanted_height(),
-            rules::strip_height(self),
+            strip_height,
         );
         labels::legend::make_room(self);
         let text = self.areas.text;
@@ -270,6 +283,7 @@ impl App {
         suggestions::settle(self);
         oddities::settle(self);
         live::settle(self);
+        tutor::settle(self);
     }
 
     fn list_room(&self) -> ListRoom {

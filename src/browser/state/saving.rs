@@ -147,7 +147,7 @@ pub fn unsaved(app: &App) -> Option<&'static str> {
 }
 
 pub fn quit(app: &mut App) {
-    if app.saving.is_asking || unsaved(app).is_none() {
+    if app.saving.is_asking || app.tutor.is_some() || unsaved(app).is_none() {
         app.request = Some(Request::Quit);
     } else {
         app.help = None;

@@ -9,6 +9,7 @@ use crate::browser::keymap::key;
 use crate::cancel::Cancel;
 use crate::parsers::Structure;
 use crate::pattern::{self, Context, Names};
+use crate::plural::counted;
 use crate::region::Region;
 use crate::tools::{filter, sort};
 
@@ -105,12 +106,8 @@ pub fn copy(app: &mut App) {
 pub fn copy_matches(app: &mut App) {
     with_matches(app, as_displayed, |app, texts| match texts.len() {
         0 => app.tell("no matches to copy"),
-        count => send(app, texts.join("\n"), &counted(count)),
+        count => send(app, texts.join("\n"), &counted(count, "match")),
     });
-}
-
-fn counted(matches: usize) -> String {
-    format!("{matches} match{}", if matches == 1 { "" } else { "es" })
 }
 
 pub fn send(app: &mut App, text: String, what: &str) {
@@ -142,7 +139,7 @@ fn save_view_as(app: &mut App, typed: &str) {
     with_matches(app, as_lines, move |app, lines| {
         let write = |path: &Path| saving::write_bytes(path, lines.concat().as_bytes());
         if let Some(name) = saving::write_to(app, &SAVE_VIEW, &typed, write) {
-            app.tell(format!("saved {} to {name}", counted(lines.len())));
+            app.tell(format!("saved {} to {name}", counted(lines.len(), "match")));
         }
     });
 }

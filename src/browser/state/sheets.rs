@@ -12,8 +12,9 @@ use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Content, Displayed, Edit};
 use crate::labels::Labels;
 use crate::pattern::{self, Context, Error, Matches, Names, Options, Pattern, TokenClass};
+use crate::plural::counted;
 use crate::region::{Locator, Region};
-use crate::tools::change::{Change, count_of_matches};
+use crate::tools::change::Change;
 use crate::tools::extract::{self, Field, Table};
 use crate::tools::key::Key;
 use crate::tools::stats::{self, Heading, Stats, Summary};
@@ -132,10 +133,7 @@ impl Tool {
             }
             (Self::Extract(text), _, Some(matches)) => {
                 let table = extract::extract(context, matches, &fields(text, options, names)?)?;
-                return Ok((
-                    rows_of(context, matches, &table)?,
-                    Product::Table(Arc::new(table)),
-                ));
+                return Ok((rows_of(context, &table)?, Product::Table(Arc::new(table))));
             }
             (Self::Replace(text), _, Some(matches)) => {
                 let change = replace::replace(context, matches, &Template::parse(text, options)?)?;
@@ -170,7 +168,7 @@ fn fields(text: &str, options: &Options, names: &dyn Names) -> Result<Vec<Field>
     static BREAK: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"(;\s*|[,\s]+)(?:[\w-]+\s*=(?:[^=]|$)|$)|;").expect("the regex is valid")
     });
-    let mut quoted = pattern::classify(text);
+    let mut quoted = Vec::from_iter(pattern::classify(text));
     quoted.retain(|(_, class)| matches!(class, TokenClass::Literal | TokenClass::Regex));
     let breaks = BREAK
         .captures_iter(text)
@@ -194,24 +192,17 @@ fn fields(text: &str, options: &Options, names: &dyn Names) -> Result<Vec<Field>
         }
         start = gap.end;
     }
-    if fields.is_empty() {
-        fields.push(Field::new("text", Key::Text));
-    }
     Ok(fields)
-}
-
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn line_number(locator: &mut Locator, region: Region) -> Cell {
     Cell::styled(&locator.locate(region.start).line.to_string(), "quiet")
 }
 
-fn rows_of(context: &Context, matches: &Matches, table: &Table) -> Result<Sheet, Error> {
+fn rows_of(context: &Context, table: &Table) -> Result<Sheet, Error> {
     let mut locator = Locator::new(context.names.document().text());
     let mut rows = Vec::new();
-    for (&region, row) in matches.regions().iter().zip(&table.rows) {
+    for (&region, row) in table.places.iter().zip(&table.rows) {
         context.cancel.check()?;
         let mut cells = vec![line_number(&mut locator, region)];
         cells.extend(
@@ -371,7 +362,7 @@ fn preview(
     let mut summary = vec![if rows.is_empty() {
         "nothing would change".to_owned()
     } else {
-        format!("{} to {verb}", count_of_matches(change.taken))
+        format!("{} to {verb}", counted(change.taken, "match"))
     }];
     summary.extend(change.notes());
     let columns = [("", true), ("old", false), ("new", false)];
@@ -393,7 +384,7 @@ mod tests {
         for (text, names) in [
             ("a=Word b = Number, c=Line, contains \"x\"", "a|b|c"),
             ("a=\"x, b=\"; Number >= 5; .name, ", "a|Number >= 5|name"),
-            ("", "text"),
+            ("", ""),
         ] {
             let fields = fields(text, &Options::default(), &structure).unwrap();
             assert_eq!(

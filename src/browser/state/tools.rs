@@ -11,7 +11,7 @@ use super::{App, Focus, markup, pane, saving};
 use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::diagnostic::Diagnostic;
-use crate::tools::change::count_of_matches;
+use crate::plural::counted;
 use crate::tools::extract::{Delimited, Table};
 
 pub const fn question(
@@ -160,7 +160,7 @@ pub fn apply(app: &mut App) {
         Ok(revision) => revision,
         Err(error) => return app.complain(error.to_string()),
     };
-    let deed = format!("{verb} {}", count_of_matches(change.taken));
+    let deed = format!("{verb} {}", counted(change.taken, "match"));
     let mut place = app.view.place();
     place.offset = revision.moves.early(place.offset);
     pane::close(app);
@@ -194,7 +194,7 @@ fn save_table_to(app: &mut App, typed: &str) {
         let name = saving::write_bytes(path, in_format_of(path, &table)?.as_bytes())?;
         Ok(format!(
             "saved {} to {name}",
-            super::sheets::counted(table.rows.len(), "row")
+            counted(table.rows.len(), "row")
         ))
     };
     if let Some(report) = saving::write_to(app, &SAVE_TABLE, typed, write) {

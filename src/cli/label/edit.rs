@@ -1,5 +1,6 @@
 //! `lazuli label add` and `lazuli label remove`.
 
+use std::io::{self, Write};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,6 +8,7 @@ use std::sync::Arc;
 use clap::{ArgGroup, Args};
 
 use crate::cancel::Cancel;
+use crate::cli::inputs::{Input, Inputs};
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
 use crate::cli::rules;
@@ -15,6 +17,7 @@ use crate::document::Document;
 use crate::labels::{Change, Label, Store, with_labels};
 use crate::parsers::Structure;
 use crate::pattern::{Context, Features, Pattern};
+use crate::plural::counted;
 use crate::region::{Region, byte_offsets};
 
 #[derive(Args)]
@@ -23,8 +26,9 @@ struct Target {
     /// The set's name
     #[arg(value_parser = name)]
     name: String,
-    /// A file or a URL
-    file: PathBuf,
+    /// Files, folders and URLs; only one with --at
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
     /// These characters, counted from 0, without the one at END (repeatable)
     #[arg(long, value_name = "START..END", value_parser = span, group = "regions")]
     at: Vec<Range<usize>>,
@@ -58,38 +62,84 @@ pub struct RemoveArguments {
 type Chosen = (Region, Features);
 
 pub fn add(arguments: &AddArguments, options: &Options) -> Result<Status, Error> {
-    let (structure, store, regions) = arguments.target.resolve(options)?;
     let pairs = arguments.features.iter().cloned();
     let features: Features = pairs.map(|(key, value)| (key, value.into())).collect();
-    let label = |(region, annotated): &Chosen| Label {
-        features: annotated
-            .clone()
-            .into_iter()
-            .chain(features.clone())
-            .collect(),
+    let label = |(region, annotated): Chosen| Label {
+        features: annotated.into_iter().chain(features.clone()).collect(),
         note: arguments.note.clone(),
-        ..Label::new(&arguments.target.name, *region)
+        ..Label::new(&arguments.target.name, region)
     };
-    let change = Change::Add(regions.iter().map(label).collect());
-    store.apply(structure.shared_document(), vec![change])?;
-    Ok(Status::matched(!regions.is_empty()))
+    arguments
+        .target
+        .change_each(options, |document, store, regions| {
+            let count = regions.len();
+            if count > 0 {
+                let change = Change::Add(regions.into_iter().map(label).collect());
+                store.apply(document, vec![change])?;
+                if options.look().terminal {
+                    let done =
+                        format!("{}: labelled {}", document.name(), counted(count, "region"));
+                    writeln!(io::stdout(), "{}", printable(&done))?;
+                }
+            }
+            Ok(count > 0)
+        })
 }
 
 pub fn remove(arguments: &RemoveArguments, options: &Options) -> Result<Status, Error> {
-    let (structure, store, regions) = arguments.target.resolve(options)?;
-    let (name, matched) = (arguments.target.name.clone(), !regions.is_empty());
-    let regions = regions.into_iter().map(|each| each.0).collect();
-    let forget = (arguments.stale).then(|| Change::DropStale { name: name.clone() });
-    let changes = forget
-        .into_iter()
-        .chain([Change::Unlabel { name, regions }]);
-    let (_, receipt) = store.apply(structure.shared_document(), changes.collect())?;
-    Ok(Status::matched(matched || !receipt.is_empty()))
+    arguments
+        .target
+        .change_each(options, |document, store, regions| {
+            let (name, matched) = (arguments.target.name.clone(), !regions.is_empty());
+            let regions = regions.into_iter().map(|each| each.0).collect();
+            let forget = (arguments.stale).then(|| Change::DropStale { name: name.clone() });
+            let changes = forget
+                .into_iter()
+                .chain([Change::Unlabel { name, regions }]);
+            let (_, receipt) = store.apply(document, changes.collect())?;
+            Ok(matched || !receipt.is_empty())
+        })
 }
 
 impl Target {
-    fn resolve(&self, options: &Options) -> Result<(Structure, Store, Vec<Chosen>), Error> {
-        let (structure, store) = super::open(&self.file, options, &options.loader()?)?;
+    /// `change` says whether it found anything to do. An input that fails does not stop the rest.
+    fn change_each(
+        &self,
+        options: &Options,
+        change: impl Fn(&Arc<Document>, &Store, Vec<Chosen>) -> Result<bool, Error>,
+    ) -> Result<Status, Error> {
+        let (loader, inputs) = (options.loader()?, Inputs::new(&self.inputs, options)?);
+        if inputs.single().is_none() {
+            if !self.at.is_empty() {
+                return Err(Error::Usage("--at is for one file or URL".into()));
+            }
+            loader.learn_label_names(&inputs);
+        }
+        let change_one = |input: Input| {
+            let Some(structure) = input.load(&loader, &Cancel::default())? else {
+                return Ok(false);
+            };
+            let store = super::store_of(&structure, &loader)?;
+            let regions = self.regions(&structure, &store, options)?;
+            change(structure.shared_document(), &store, regions)
+        };
+        let mut status = Status::NoMatch;
+        for input in inputs.walk() {
+            status = status.max(match input.and_then(change_one) {
+                Ok(has_matched) => Status::matched(has_matched),
+                Err(fault @ Error::Invalid(_)) => return Err(fault),
+                Err(error) => error.report(),
+            });
+        }
+        Ok(status)
+    }
+
+    fn regions(
+        &self,
+        structure: &Structure,
+        store: &Store,
+        options: &Options,
+    ) -> Result<Vec<Chosen>, Error> {
         let document = structure.shared_document();
         let spans = self
             .at
@@ -97,7 +147,7 @@ impl Target {
             .map(|span| Ok((region(document, span)?, Features::new())));
         let mut regions = spans.collect::<Result<Vec<_>, Error>>()?;
         if let Some(text) = &self.pattern {
-            let names = with_labels(&structure, Arc::new(store.load(document)?));
+            let names = with_labels(structure, Arc::new(store.load(document)?));
             let pattern = Pattern::compile(text, &options.pattern_options()?)?;
             if pattern.check(&names).is_err() {
                 // The name may be one that Java computes.
@@ -123,7 +173,7 @@ impl Target {
                 (region, features.unwrap_or_default())
             }));
         }
-        Ok((structure, store, regions))
+        Ok(regions)
     }
 }
 

@@ -70,13 +70,6 @@ pub(super) fn load(file: &Path, options: &Options, loader: &Loader) -> Result<St
         .ok_or_else(|| Error::Usage(format!("{}: give one file or URL", file.display())))
 }
 
-/// The same, with its store.
-fn open(file: &Path, options: &Options, loader: &Loader) -> Result<(Structure, Store), Error> {
-    let structure = load(file, options, loader)?;
-    let store = store_of(&structure, loader)?;
-    Ok((structure, store))
-}
-
 fn store_of(structure: &Structure, loader: &Loader) -> Result<Store, Error> {
     Store::locate(structure.shared_document(), loader.labels.as_deref())
         .ok_or_else(|| Error::Usage("piped input has no labels: save it as a file first".into()))

@@ -21,7 +21,11 @@ pub fn table(out: &mut impl Write, header: &[String], rows: &[Row], look: Look) 
                 .map(|cell| shown(cell.as_deref().unwrap_or_default())),
         )
     }));
-    let columns = Vec::from_iter((0..header.len()).map(|column| {
+    let count = lines.iter().map(Vec::len).max().unwrap_or_default();
+    lines
+        .iter_mut()
+        .for_each(|line| line.resize(count, String::new()));
+    let columns = Vec::from_iter((0..count).map(|column| {
         let cells = lines.iter().map(|line| line[column].as_str());
         let widths = cells.clone().map(UnicodeWidthStr::width);
         let width = widths.max().unwrap_or(0).min(WIDEST_COLUMN);

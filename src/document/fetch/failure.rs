@@ -8,15 +8,15 @@ use std::time::Duration;
 pub enum FetchError {
     #[error("not a valid URL: {0}")]
     Invalid(#[from] url::ParseError),
-    #[error("can't open {0}: URLs, only http, https, ftp and file")]
+    #[error("cannot open {0}: URLs, only http, https, ftp and file")]
     Scheme(String),
     #[error("a page from elsewhere may not open a local file")]
     LocalTarget,
-    #[error("a file URL can't name another machine; a local one starts with file:///")]
+    #[error("a file URL cannot name another machine; a local one starts with file:///")]
     OtherMachine,
     #[error("not a regular file")]
     NotAFile,
-    #[error("can't find the host {0}")]
+    #[error("cannot find the host {0}")]
     UnknownHost(String),
     #[error("the connection was refused")]
     Refused,
@@ -32,7 +32,7 @@ pub enum FetchError {
     Status(String),
     #[error("the server's answer is not valid {0}")]
     Garbled(&'static str),
-    #[error("the server packed its answer as {0}, which can't be unpacked")]
+    #[error("the server packed its answer as {0}, which cannot be unpacked")]
     Packing(String),
     #[error("too many redirects: more than {0}")]
     Redirects(usize),
@@ -44,7 +44,7 @@ pub enum FetchError {
     Certificate(&'static str),
     #[error("no secure connection: {0}")]
     Tls(String),
-    #[error("an FTP path or login can't hold a line break or a NUL")]
+    #[error("an FTP path or login cannot hold a line break or a NUL")]
     LineBreak,
     #[error("{0} does not hold a valid proxy URL")]
     ProxySetting(String),

@@ -14,7 +14,10 @@ use super::transfer::{Answer, Head};
 
 pub(super) fn request(url: &Url, patience: Duration) -> Result<Answer, FetchError> {
     // The path starts in the login's own folder; `%2F` starts it at the root.
-    let path = argument(url.path().strip_prefix('/').unwrap_or_default())?;
+    let path = url.path().strip_prefix('/').unwrap_or_default();
+    // The transfer type of RFC 1738 is no part of the name. Every file comes as it is.
+    let typed = path.rsplit_once(";type=");
+    let path = argument(typed.filter(|it| it.1.len() == 1).map_or(path, |it| it.0))?;
     let (user, password) = match (url.username(), url.password()) {
         ("", None) => ("anonymous".to_owned(), "lazuli@".to_owned()),
         (user, password) => (argument(user)?, argument(password.unwrap_or_default())?),

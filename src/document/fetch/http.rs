@@ -107,7 +107,7 @@ fn failure(error: ureq::Error, host: &str) -> FetchError {
         Error::Rustls(error) => (&error).into(),
         Error::Protocol(_) | Error::LargeResponseHeader(..) => FetchError::Garbled("HTTP"),
         Error::Decompress(..) => FetchError::Garbled("gzip"),
-        Error::ConnectionFailed => FetchError::Other("can't connect".into()),
+        Error::ConnectionFailed => FetchError::Other("cannot connect".into()),
         Error::ConnectProxyFailed(why) => FetchError::Other(format!("no tunnel: {why}")),
         // Their own words may quote the URL, password and all.
         Error::BadUri(_) | Error::Http(_) => {

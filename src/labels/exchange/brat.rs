@@ -142,14 +142,24 @@ impl Ids {
     }
 }
 
+/// What ends a line for Python, in which brat is written.
+const LINE_BREAKS: [char; 10] = [
+    '\n', '\r', '\x0b', '\x0c', '\x1c', '\x1d', '\x1e', '\u{85}', '\u{2028}', '\u{2029}',
+];
+
 /// A line of the file can't hold a line break, so a span over several lines is written in pieces.
 fn line_pieces(text: &str, region: Region) -> impl Iterator<Item = Region> {
     let mut start = region.start;
-    let lines = text[region.range()].split(['\r', '\n']).map(move |line| {
-        let piece = Region::new(start, start + line.len() as Offset);
-        start = piece.end + 1;
-        piece
-    });
+    let lines = text[region.range()]
+        .split_inclusive(LINE_BREAKS)
+        .map(move |line| {
+            let piece = Region::new(
+                start,
+                start + line.trim_end_matches(LINE_BREAKS).len() as Offset,
+            );
+            start += line.len() as Offset;
+            piece
+        });
     lines.filter(|piece| !piece.is_empty())
 }
 
@@ -204,7 +214,7 @@ pub fn write(sheet: &Sheet, report: &mut Report) -> String {
         if let Some(note) = &span.note {
             let (own, flat) = (
                 ids.give('#', &carried["note"]),
-                note.replace(['\r', '\n'], " "),
+                note.replace(LINE_BREAKS, " "),
             );
             report.count("notes put on one line", usize::from(flat != *note));
             lines.push(format!("{own}\tAnnotatorNotes {id}\t{flat}"));

@@ -259,7 +259,7 @@ impl Reader<'_> {
         let is_name = namespace.starts_with(char::is_uppercase)
             && namespace.chars().all(|c| c.is_alphanumeric() || c == '_');
         if !is_name {
-            let error = self.error(span, format!("`{namespace}` can't be a namespace"));
+            let error = self.error(span, format!("`{namespace}` cannot be a namespace"));
             return Err(error.with_hint("set `namespace` to a capitalised word"));
         }
         Ok(Arc::new(Words { namespace, entries }))

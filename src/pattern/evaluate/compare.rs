@@ -51,7 +51,7 @@ impl Evaluator<'_> {
                 _ => "a number",
             };
             let warning =
-                self.plan[id].diagnostic(format!("{kind} can't be compared with {other}"));
+                self.plan[id].diagnostic(format!("{kind} cannot be compared with {other}"));
             let hint = format!("write it as in `{} {example}`", comparison.sign);
             self.warnings.push(warning.with_hint(hint));
         }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use serde_json::Value as Json;
 
 use super::{Evaluator, Outcome};
-use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::diagnostic::Diagnostic;
+use crate::pattern::matches::unknown_key;
 use crate::pattern::matches::{Matches, Origin, Qualifier};
 use crate::pattern::names::{FieldTable, feature_text, fields_of};
 use crate::pattern::plan::NodeId;
@@ -95,25 +96,15 @@ impl Evaluator<'_> {
         span: Range<usize>,
     ) -> Vec<FieldTable> {
         let node = &self.plan[id];
-        let known: Option<Vec<Vec<String>>> =
-            origins.iter().map(|origin| origin.details.keys()).collect();
         let has_members = self.memos[node.args[0]]
             .listing
             .as_ref()
             .is_some_and(|members| !members.is_empty());
-        if let Some(known) = known.map(|keys| keys.concat())
-            && has_members
-            && !known.iter().any(|each| each == key)
-        {
-            let message = format!(
-                "`{}` has no field or feature `{key}`",
-                self.plan[node.args[0]].text()
-            );
-            let hint = did_you_mean(key, known.iter().map(String::as_str));
-            self.warnings.push(Diagnostic {
-                hint,
-                ..Diagnostic::new(&node.statement.source, span, message)
-            });
+        if has_members {
+            let subject = format!("`{}`", self.plan[node.args[0]].text());
+            let source = &node.statement.source;
+            self.warnings
+                .extend(unknown_key(origins, key, &subject, source, span));
         }
         origins
             .iter()

@@ -268,7 +268,7 @@ impl<'p> Binder<'p, '_> {
             did_you_mean(word, known.iter().map(String::as_str)),
             namespace,
         ) {
-            (Some(near), None) if lower == word => {
+            (Some(near), None) if lower == word || word.to_uppercase() == word => {
                 format!("{near} To find the text, write \"{word}\"")
             }
             (Some(near), _) => near,

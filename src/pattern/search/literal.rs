@@ -8,11 +8,11 @@ use memchr::memmem::Finder;
 use regex::{Regex, RegexBuilder};
 use rust_stemmers::{Algorithm, Stemmer};
 use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::{Fault, Haystack};
 use crate::document::stretches;
+use crate::pattern::syntax::is_name_character;
 use crate::region::{Offset, Region};
 
 #[derive(Debug)]
@@ -59,7 +59,7 @@ impl Literal {
         let ignore_case = flags.contains('i');
         let class = |character: char| match character {
             ' ' if flags.contains('b') => Class::Gap,
-            _ if flags.contains('s') && is_word_character(character) => Class::Word,
+            _ if flags.contains('s') && is_name_character(character) => Class::Word,
             _ => Class::Text,
         };
         let mut scout = Scout::Everywhere;
@@ -128,8 +128,8 @@ impl Literal {
             let start = first.start as usize;
             if let Some(end) = self.end_of_match(first, haystack) {
                 let is_glued = || {
-                    text[..start].ends_with(is_word_character)
-                        || text[end..].starts_with(is_word_character)
+                    text[..start].ends_with(is_name_character)
+                        || text[end..].starts_with(is_name_character)
                 };
                 if !(self.whole_words && is_glued()) {
                     matches.push(Region::from(start..end));
@@ -153,13 +153,13 @@ impl Literal {
                     let run = (haystack.background)(at as Offset).range();
                     (run.end > at && (index > 0 || run.start == at)).then_some(run.end)
                 }
-                Piece::Stem { .. } if text[..at].ends_with(is_word_character) => None,
+                Piece::Stem { .. } if text[..at].ends_with(is_name_character) => None,
                 Piece::Stem {
                     word,
                     stem: wanted,
                     ignore_case,
                 } => {
-                    let found = text[at..].split(|c| !is_word_character(c)).next()?;
+                    let found = text[at..].split(|c| !is_name_character(c)).next()?;
                     ((*ignore_case || same_case(word, found)) && stem(found) == *wanted)
                         .then_some(at + found.len())
                 }
@@ -212,10 +212,6 @@ fn spellings(prefix: &str, text: &str, ignore_case: bool) -> Result<Regex, Fault
         .case_insensitive(ignore_case)
         .build();
     regex.map_err(|_| Fault::new("this literal is too long to match in other spellings"))
-}
-
-fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
 }
 
 fn stem(word: &str) -> String {

@@ -55,7 +55,7 @@ pub struct Search {
 impl Search {
     pub fn literal(text: &str, flags: &str) -> Result<Self, Fault> {
         if text.is_empty() {
-            return Err(Fault::new("a literal can't be empty"));
+            return Err(Fault::new("a literal cannot be empty"));
         }
         if let Some(flag) = flags.chars().find(|flag| !"iwbs".contains(*flag)) {
             return Err(Fault::new(format!(
@@ -68,7 +68,7 @@ impl Search {
     pub fn regex(text: &str, flags: &str) -> Result<Self, Fault> {
         if text.is_empty() {
             return Err(Fault::new(
-                "a regex can't be empty; a comment starts with #",
+                "a regex cannot be empty; a comment starts with #",
             ));
         }
         if let Some(flag) = flags.chars().find(|flag| !"isxm".contains(*flag)) {

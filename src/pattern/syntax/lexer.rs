@@ -44,22 +44,19 @@ pub fn is_name_character(character: char) -> bool {
 }
 
 /// The tokens of `text`, the last being `End`.
-pub fn tokens(text: &str) -> Vec<Token> {
-    let mut lexer = Lexer { text, at: 0 };
-    let mut tokens = Vec::new();
-    loop {
+pub fn tokens(text: &str) -> impl Iterator<Item = Token> {
+    let (mut lexer, mut has_ended) = (Lexer { text, at: 0 }, false);
+    std::iter::from_fn(move || {
+        if has_ended {
+            return None;
+        }
         lexer.take_while(|c| c.is_whitespace() || c == '\u{feff}');
         let start = lexer.at;
         let kind = lexer.token().unwrap_or_else(Kind::Fault);
-        let is_end = kind == Kind::End;
-        tokens.push(Token {
-            kind,
-            span: start..lexer.at,
-        });
-        if is_end {
-            return tokens;
-        }
-    }
+        has_ended = kind == Kind::End;
+        let span = start..lexer.at;
+        Some(Token { kind, span })
+    })
 }
 
 struct Lexer<'a> {
@@ -269,8 +266,8 @@ pub enum TokenClass {
 }
 
 /// The parts of a pattern, for colouring it as it is typed.
-pub fn classify(text: &str) -> Vec<(Range<usize>, TokenClass)> {
-    let classified = tokens(text).into_iter().filter_map(|Token { kind, span }| {
+pub fn classify(text: &str) -> impl Iterator<Item = (Range<usize>, TokenClass)> {
+    tokens(text).filter_map(|Token { kind, span }| {
         let spelling = &text[span.clone()];
         let class = match kind {
             Kind::Word if is_keyword(spelling) || ordinal_count(spelling).is_some() => {
@@ -291,6 +288,5 @@ pub fn classify(text: &str) -> Vec<(Range<usize>, TokenClass)> {
             Kind::End => return None,
         };
         Some((span, class))
-    });
-    classified.collect()
+    })
 }

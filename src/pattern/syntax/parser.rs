@@ -17,7 +17,7 @@ pub type Parsed<T> = Result<T, Diagnostic>;
 
 /// The statements of a pattern or a definitions file. There may be none.
 pub fn parse(source: &Arc<Source>) -> Parsed<Vec<Statement>> {
-    let mut tokens = tokens(&source.text);
+    let mut tokens = Vec::from_iter(tokens(&source.text));
     tokens.retain(|token| token.kind != Kind::Comment);
     let mut parser = Parser {
         source,
@@ -157,6 +157,7 @@ impl<'a> Parser<'a> {
         let word = self.spelling(self.peek());
         let hint = match &self.peek().kind {
             Kind::Sign(")") => Some("this `)` closes nothing".into()),
+            Kind::Sign("(") => Some("text to find goes in quotes".into()),
             Kind::Sign("=") => {
                 Some("`==` compares; a definition needs a `;` before its name".into())
             }

@@ -9,8 +9,8 @@ use crate::region::{Ordinal, Relation, Side};
 
 /// `name` as it must be written in a pattern.
 pub fn quote_name(name: &str) -> Cow<'_, str> {
-    let first = &tokens(name)[0];
-    let is_one_word = first.kind == Kind::Word && first.span == (0..name.len());
+    let first = tokens(name).next();
+    let is_one_word = first.is_some_and(|it| it.kind == Kind::Word && it.span == (0..name.len()));
     if is_one_word && !is_keyword(name) && ordinal_count(name).is_none() {
         Cow::Borrowed(name)
     } else {

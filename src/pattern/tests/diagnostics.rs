@@ -40,7 +40,7 @@ fn errors_point_at_their_place() {
         ("Lien", "Lien", "did you mean `Line`?"),
         ("Text.Wrod", "Text.Wrod", "did you mean `Word`?"),
         ("Line contains /a(b/", "(", "unclosed group"),
-        ("\"\"", "\"\"", "can't be empty"),
+        ("\"\"", "\"\"", "cannot be empty"),
         ("\"a\"z", "\"a\"z", "no flag `z`"),
         ("Number > 1,000", "000", "no commas"),
         ("0th Word", "0th", "counting starts"),

@@ -100,3 +100,17 @@ pub fn infer(
     offers.sort_by(|a, b| a.0.total_cmp(&b.0));
     Ok(offers.into_iter().map(|(_, offer)| offer).collect())
 }
+
+/// Where `text` first stands as whole words, or else where it first stands at all.
+pub fn first_place(structure: &Structure, text: &str) -> Result<Option<Region>, pattern::Error> {
+    let literal = pattern::Pattern::compile(&spelling::literal(text), &Default::default())?;
+    let matches = literal.find(&pattern::Context::new(structure))?;
+    let source = structure.document().text();
+    let splits_a_word = |at| {
+        let (before, after) = source.split_at(at as usize);
+        before.ends_with(spelling::is_word) && after.starts_with(spelling::is_word)
+    };
+    let mut places = matches.regions().iter().copied();
+    let whole = (places.clone()).find(|it| !splits_a_word(it.start) && !splits_a_word(it.end));
+    Ok(whole.or_else(|| places.next()))
+}

@@ -1,6 +1,7 @@
 #include "a.h"
 #define MAX 1
 using std::map; // Note
+/// Doc
 class A {
   int x = 42;
   A(int n) {}

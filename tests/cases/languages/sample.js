@@ -1,6 +1,6 @@
 import a from "hi";
 const b = require("b"); // Note
-@tag class A {
+/** Doc */ @tag class A {
   x = 42;
   constructor(...rest) { throw new n.E(); }
   run(n = 1) { for (const i of v) if (i) return io.show(<p.Q />); }

@@ -1,6 +1,6 @@
 import os.path as p
 from a import b
-class I(Protocol): pass
+class I(Protocol): "Doc"
 class A:
     k = 42  # Note
     def __init__(self, *rest: int): self.x = rest

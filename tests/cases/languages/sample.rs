@@ -1,4 +1,4 @@
-use std::io;
+use std::io; // Plain
 /// Note
 #[derive(Debug)]
 struct A<T> { x: Vec<T> }

@@ -18,6 +18,18 @@ impl Folder {
         folder
     }
 
+    /// A copy of `samples/`.
+    pub fn of_samples() -> Self {
+        let folder = Self::with(&[]);
+        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap() {
+            let path = entry.unwrap().path();
+            if let (Some(name), Ok(bytes)) = (path.file_name(), fs::read(&path)) {
+                folder.write(&name.to_string_lossy(), bytes);
+            }
+        }
+        folder
+    }
+
     /// Writes a file, with the folders above it, and gives its full path.
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
         let path = self.0.path().join(name);

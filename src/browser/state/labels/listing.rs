@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::details::written;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target};
-use crate::browser::state::sheets::counted;
 use crate::browser::state::{App, Focus, Tool, pane};
 use crate::document::{Displayed, Document};
 use crate::labels::{Change, Labels};
 use crate::pattern::Features;
+use crate::plural::counted;
 use crate::region::Locator;
 
 const COLUMNS: &[(&str, bool)] = &[

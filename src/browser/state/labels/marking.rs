@@ -7,11 +7,10 @@ use crate::browser::keymap;
 use crate::browser::state::completion::Candidate;
 use crate::browser::state::editor::Editor;
 use crate::browser::state::prompt::{self, Question};
-use crate::browser::state::sheets::counted;
 use crate::browser::state::{App, search, selection, snapping};
 use crate::labels::{Change, Label};
+use crate::plural::counted;
 use crate::region::Region;
-use crate::tools::change::count_of_matches;
 
 pub const fn name_question(label: &'static str, accepted: fn(&mut App, &str)) -> Question {
     Question {
@@ -205,7 +204,7 @@ pub fn addition(name: &str, regions: &[Region]) -> Change {
 pub fn described(app: &App, regions: &[Region]) -> String {
     match regions {
         [only] => details::quoted(app, *only),
-        _ => count_of_matches(regions.len()),
+        _ => counted(regions.len(), "match"),
     }
 }
 

@@ -177,11 +177,6 @@ impl Project {
     }
 }
 
-/// `count` with the word that suits it.
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
-
 /// The project, for an action that needs one.
 fn expect(app: &mut App) -> Option<&mut Project> {
     if app.project.is_none() {

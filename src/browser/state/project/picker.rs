@@ -11,6 +11,7 @@ use crate::browser::state::completion::Candidate;
 use crate::browser::state::editor::Editor;
 use crate::browser::state::prompt::{self, Question};
 use crate::browser::state::visits::Way;
+use crate::plural::counted;
 
 /// More than anybody steps through.
 const MOST_CANDIDATES: usize = 200;
@@ -90,7 +91,7 @@ fn files(app: &App, editor: &Editor) -> Vec<Candidate> {
         let count = project
             .results
             .of(file)
-            .map(|hits| super::counted(hits.matches.len(), "match", "matches"));
+            .map(|hits| counted(hits.matches.len(), "match"));
         candidate(project, file, count.unwrap_or_default())
     };
     matching(project, &editor.text)

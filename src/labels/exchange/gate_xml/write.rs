@@ -55,7 +55,7 @@ pub fn write(sheet: &Sheet, report: &mut Report) -> String {
     report.count(ORPHANS, orphans);
     let unfit = |character| !fits_xml(character);
     report.count(
-        "characters that XML can't hold, written as spaces",
+        "characters that XML cannot hold, written as spaces",
         xml.matches(unfit).count(),
     );
     xml.replace(unfit, " ")
