@@ -1,7 +1,5 @@
 //! Every parser of ours on damaged input: it may refuse, but never panics. What it accepts is also
-//! run, and its errors are printed. `LAZULI_ROUNDS` multiplies the number of trials, and
-//! `LAZULI_SEED` gives other ones. `--nocapture` shows slow inputs. To catch a hang,
-//! `LAZULI_TRACE` names a folder for each last input.
+//! run. docs/architecture.md says how to hunt for longer; `--nocapture` shows the slow inputs.
 
 mod labels;
 mod languages;

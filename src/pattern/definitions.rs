@@ -1,5 +1,6 @@
 //! Names that users define, in `.tc` files or on the pattern line.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::Pattern;
@@ -13,18 +14,13 @@ pub struct Definitions(Arc<Vec<Arc<Statement>>>);
 impl Definitions {
     /// Adds the definitions of a `.tc` file.
     pub fn load(&mut self, source: Arc<Source>) -> Result<(), Diagnostic> {
-        parse(&source)?
-            .into_iter()
-            .for_each(|statement| self.insert(Arc::new(statement)));
+        self.extend(parse(&source)?.into_iter().map(Arc::new));
         Ok(())
     }
 
     /// Keeps the `Name = …` statements of a typed pattern.
     pub fn adopt(&mut self, pattern: &Pattern) {
-        pattern
-            .statements()
-            .iter()
-            .for_each(|statement| self.insert(statement.clone()));
+        self.extend(pattern.statements().iter().cloned());
     }
 
     pub fn remove(&mut self, name: &str) -> bool {
@@ -58,11 +54,15 @@ impl Definitions {
             .position(|each| each.name.as_deref() == Some(name))
     }
 
-    fn insert(&mut self, statement: Arc<Statement>) {
-        let Some(name) = &statement.name else { return };
-        match self.position(name) {
-            Some(index) => Arc::make_mut(&mut self.0)[index] = statement,
-            None => Arc::make_mut(&mut self.0).push(statement),
+    fn extend(&mut self, statements: impl Iterator<Item = Arc<Statement>>) {
+        let all = Arc::make_mut(&mut self.0);
+        let mut places: HashMap<_, _> = all.iter().map(|it| it.name.clone()).zip(0..).collect();
+        for statement in statements.filter(|it| it.name.is_some()) {
+            let place = *places.entry(statement.name.clone()).or_insert(all.len());
+            match all.get_mut(place) {
+                Some(earlier) => *earlier = statement,
+                None => all.push(statement),
+            }
         }
     }
 }

@@ -135,3 +135,10 @@ fn a_fetch_that_fails_or_is_cancelled_leaves_the_page() {
     terminal.press(ESC).sees("cancelled");
     terminal.press("]\r").sees("local file").sees("a b c");
 }
+
+#[test]
+fn keys_still_work_when_the_names_leave_a_page_no_room() {
+    let mut terminal = Terminal::browse_at(22, 16, &["samples/stock.html", "-e", "Row"]);
+    terminal.sees("4 matches").press("\t").sees("Names");
+    terminal.press("I\t").sees("Shelf").loses("Names");
+}

@@ -45,3 +45,42 @@ fn a_set_past_its_rectangles_is_refused() {
     let message = find.stdin("word ".repeat(3000)).error();
     assert!(message.contains("limit of 1030000 rectangles"), "{message}");
 }
+
+#[test]
+fn xml_nested_too_deep_is_not_parsed() {
+    let find = lazuli(["find", "Element", "--as=xml"]).stdin("<a>\n".repeat(100_000));
+    let message = find.run().stderr;
+    assert!(
+        message.contains("line 2501 is nested more than 2500 levels"),
+        "{message}"
+    );
+}
+
+/// On each of these a plain method takes quadratic time, or worse.
+#[test]
+fn deep_and_long_inputs_come_to_an_end() {
+    let calls = format!("fn f() {{ {}{} }}", "f(".repeat(20_000), ")".repeat(20_000));
+    let definitions = String::from_iter((0..30_000).map(|number| format!("A{number} = Word;")));
+    let pieces = format!(
+        "entity Run \"A run\" = {}word{} \"z\"",
+        "(".repeat(6),
+        "+)".repeat(6)
+    );
+    let folder = Folder::with(&[
+        ("a.rs", &calls),
+        ("a.tc", &definitions),
+        ("a.pieces", &pieces),
+        ("a.txt", &("a ".repeat(50) + "z")),
+    ]);
+    let count = |line: &str| {
+        lazuli(["find", "-c"].into_iter().chain(line.split(' ')))
+            .in_folder(&folder)
+            .output()
+    };
+    assert_eq!(count("Call a.rs"), "20000\n");
+    assert_eq!(count("A29999 -f a.tc a.txt"), "51\n");
+    assert_eq!(count("Run -f a.pieces a.txt"), "1\n");
+    let template = "{@index}".repeat(10_000);
+    let filled = lazuli(["replace", "Word", &template]).stdin("a").output();
+    assert_eq!(filled, "1".repeat(10_000));
+}

@@ -16,6 +16,11 @@ fn files_in(folder: &str) -> impl Iterator<Item = PathBuf> {
         .filter(|path| path.is_file())
 }
 
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = files_in("docs").chain(files_in("."));
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md"))
+}
+
 fn output_of(command: &str, folder: &Path) -> String {
     let binaries = Path::new(env!("CARGO_BIN_EXE_lazuli")).parent().unwrap();
     let output = Command::new("sh")
@@ -63,8 +68,7 @@ fn with_real_output(page: &str) -> String {
 
 #[test]
 fn the_examples_print_what_they_show() {
-    let pages = files_in("docs").chain(files_in("."));
-    for path in pages.filter(|path| path.extension().is_some_and(|extension| extension == "md")) {
+    for path in pages() {
         let page = fs::read_to_string(&path).unwrap();
         let real = with_real_output(&page);
         if real != page && std::env::var_os("LAZULI_UPDATE").is_some() {
@@ -92,10 +96,35 @@ fn the_examples_in_the_help_succeed() {
         for example in examples.filter(|line| !line.starts_with('#')) {
             let output = output_of(&format!("{example} && echo done"), folder.as_ref());
             let opens_the_browser = output.contains("the browser needs a terminal");
-            let is_clean = output.ends_with("done\n") && !output.contains("lazuli: ");
+            let is_clean = output.ends_with("done\n") && !output.contains("warning: ");
             assert!(is_clean || opens_the_browser, "{example}\n{output}");
             count += 1;
         }
     }
     assert!(count >= 40, "only {count} examples ran");
+}
+
+#[test]
+fn the_readme_lists_every_page_and_every_link_leads_somewhere() {
+    let link = regex::Regex::new(r"\]\(([\w./-]*\.(?:md|svg|toml))?(?:#([\w-]+))?\)").unwrap();
+    let anchor = |heading: &str| {
+        let kept = |it: &char| it.is_alphanumeric() || " -_".contains(*it);
+        let words = heading.trim_start_matches('#').trim().to_lowercase();
+        String::from_iter(words.chars().filter(kept)).replace(' ', "-")
+    };
+    for path in pages() {
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let is_listed = include_str!("../../README.md").contains(&format!("(docs/{name}) |"));
+        assert!(is_listed || name == "README.md", "the README lacks {name}");
+        for found in link.captures_iter(&fs::read_to_string(&path).unwrap()) {
+            let target = path.with_file_name(found.get(1).map_or(name, |it| it.as_str()));
+            let text =
+                fs::read_to_string(target).unwrap_or_else(|_| panic!("{name}: {}", &found[0]));
+            let mut anchors = text.lines().filter(|it| it.starts_with('#')).map(anchor);
+            let is_there = found
+                .get(2)
+                .is_none_or(|it| anchors.any(|each| each == it.as_str()));
+            assert!(is_there, "{name}: {}", &found[0]);
+        }
+    }
 }

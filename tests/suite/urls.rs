@@ -226,6 +226,10 @@ fn ftp_server() -> SocketAddr {
 fn ftp_gives_files_and_listings() {
     let server = ftp_server();
     assert_eq!(words(&format!("ftp://{server}/pub/a%20b.txt")), "hello\n");
+    assert_eq!(
+        words(&format!("ftp://{server}/pub/a%20b.txt;type=i")),
+        "hello\n"
+    );
     assert_eq!(words(&format!("ftp://{server}/pub")), "listing\n");
     fails(&format!("ftp://{server}/nothing"), &[], "550 No such file");
     fails(&format!("ftp://{server}/broken"), &[], "closed before");

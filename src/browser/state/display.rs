@@ -15,6 +15,9 @@ use crate::region::Region;
 /// A page this long renders within a frame.
 const QUICK_BYTES: usize = 64 << 10;
 
+/// A page that the panes leave no room for is still laid out, since keys wait for that.
+const UNSEEN_WIDTH: usize = 80;
+
 pub struct Display {
     /// The document as it is, neither filtered nor sorted.
     whole: Arc<Page>,
@@ -79,8 +82,13 @@ pub fn show(app: &mut App, pieces: Option<Page>) {
 }
 
 pub fn settle(app: &mut App) {
+    let is_covered = app.areas.text.width == 0 && app.screen.width > 0;
     let measure = Measure {
-        width: app.areas.text.width.into(),
+        width: if is_covered {
+            UNSEEN_WIDTH
+        } else {
+            app.areas.text.width.into()
+        },
         must_fit: app.view.wraps(),
     };
     let plan = app.display.plan.clone();

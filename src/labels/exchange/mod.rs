@@ -152,7 +152,9 @@ pub struct Report(BTreeMap<String, usize>);
 impl Report {
     pub fn count(&mut self, what: impl Into<String>, count: usize) {
         if count > 0 {
-            *self.0.entry(what.into()).or_default() += count;
+            // Some counts are read from a file.
+            let total = self.0.entry(what.into()).or_default();
+            *total = total.saturating_add(count);
         }
     }
 
@@ -167,5 +169,41 @@ impl Report {
             self.count(format!("`{name}` written as `{word}`"), 1);
         }
         word
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_from_a_damaged_file_do_not_overflow() {
+        let mut report = Report::default();
+        report.count("a", usize::MAX);
+        report.count("a", 1);
+        assert_eq!(
+            Vec::from_iter(report.lines()),
+            [format!("a: {}", usize::MAX)]
+        );
+    }
+
+    #[test]
+    fn brat_gets_no_character_that_would_end_its_line() {
+        let text = "a\u{2028}b\x0cc\r\nd".to_owned();
+        let span = Span {
+            name: "N".into(),
+            region: Region::from(0..text.len()),
+            note: Some("x\u{85}y".into()),
+            ..Span::default()
+        };
+        let sheet = Sheet {
+            text,
+            spans: vec![span],
+            ..Sheet::default()
+        };
+        assert_eq!(
+            Format::Brat.write(&[sheet], &mut Report::default()),
+            "T1\tN 0 1;2 3;4 5;7 8\ta b c d\n#1\tAnnotatorNotes T1\tx y\n"
+        );
     }
 }

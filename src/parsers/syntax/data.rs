@@ -4,7 +4,8 @@
 use serde::Deserialize;
 use tree_sitter::Node;
 
-use crate::region::{Offset, Region};
+use crate::document::xml;
+use crate::region::{Locator, Offset, Region};
 
 /// The `[data]` part of a manifest.
 #[derive(Default, Deserialize)]
@@ -19,6 +20,7 @@ pub struct Data {
     /// The name whose members `<tag>` picks, by their field `tag`.
     pub tagged: Option<String>,
     deepest_indent: Option<usize>,
+    deepest_element: Option<usize>,
     most_breaks: Option<usize>,
 }
 
@@ -85,7 +87,11 @@ impl Data {
         let mut breaks = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes());
         let cut = self.most_breaks.and_then(|limit| breaks.nth(limit));
         let start = &text[..cut.unwrap_or(text.len())];
-        if let Some(note) = self.too_deep(start) {
+        if let Some((line, limit)) = self
+            .too_deep_tag(start)
+            .or_else(|| self.too_deep_indent(start))
+        {
+            let note = format!("not parsed: line {line} is nested more than {limit} levels deep");
             return ("", Some(note));
         }
         let note = cut.map(|_| {
@@ -95,7 +101,14 @@ impl Data {
         (start, note)
     }
 
-    fn too_deep(&self, text: &str) -> Option<String> {
+    /// The line, and the limit that it passes.
+    fn too_deep_tag(&self, text: &str) -> Option<(usize, usize)> {
+        let limit = self.deepest_element?;
+        let tag = xml::too_deep(text, limit)?;
+        Some((Locator::new(text).locate(tag.start as Offset).line, limit))
+    }
+
+    fn too_deep_indent(&self, text: &str) -> Option<(usize, usize)> {
         let limit = self.deepest_indent?;
         let mut open: Vec<usize> = Vec::new();
         for (index, line) in text.lines().flat_map(|line| line.split('\r')).enumerate() {
@@ -113,10 +126,7 @@ impl Data {
                 }
             }
             if open.len() > limit {
-                let line = index + 1;
-                return Some(format!(
-                    "not parsed: line {line} is nested more than {limit} levels deep"
-                ));
+                return Some((index + 1, limit));
             }
         }
         None

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::outlook::{Outlook, Sort};
 use super::tokens::{Kind, Token};
-use super::{Class, Found, Grammar, Item, ItemId, PieceId};
+use super::{Class, Found, Grammar, Item, ItemId};
 use crate::region::{Offset, Region};
 
 /// How many tokens a repetition can take, which keeps time linear.
@@ -45,8 +45,10 @@ pub struct Matcher<'a> {
     pub tokens: Vec<Token>,
     /// A stack: each call leaves its ways on top.
     ways: Vec<Way>,
+    /// By token, and all false between the calls of `keep_new_ends`.
+    is_end: Vec<bool>,
     traces: Vec<Trace>,
-    remembered: FxHashMap<(PieceId, u32), Range<u32>>,
+    remembered: FxHashMap<(ItemId, u32), Range<u32>>,
     remembered_ways: Vec<Way>,
     outlook: Outlook<'a>,
 }
@@ -58,6 +60,7 @@ impl<'a> Matcher<'a> {
             text,
             tokens: Vec::new(),
             ways: Vec::new(),
+            is_end: Vec::new(),
             traces: Vec::new(),
             remembered: FxHashMap::default(),
             remembered_ways: Vec::new(),
@@ -155,7 +158,7 @@ impl<'a> Matcher<'a> {
                 self.push_admitted(*item, at);
                 self.enclose(base, id, at);
             }
-            Item::Piece(piece) => self.push_piece(*piece, at),
+            Item::Piece(piece) => self.push_remembered(self.grammar.body(*piece), at),
             Item::Choice(items) => {
                 let next = [at, at + 1].map(|at| Sort::of(self.tokens.get(at), self.text));
                 for index in self.outlook.hopeful(id, items, next) {
@@ -170,7 +173,7 @@ impl<'a> Matcher<'a> {
                     if before.is_empty() {
                         break;
                     }
-                    self.follow(before.clone(), item);
+                    self.follow(before.clone(), item, Self::push_ways);
                     self.ways.drain(before);
                     self.keep_first_to_each_end(base);
                 }
@@ -208,25 +211,34 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn push_piece(&mut self, piece: PieceId, at: usize) {
-        if let Some(Range { start, end }) = self.remembered.get(&(piece, at as u32)) {
+    /// For what is tried again and again at one token, which nested would take exponential time.
+    fn push_remembered(&mut self, item: ItemId, at: usize) {
+        if !self.admits(item, at) {
+            return;
+        }
+        if let Some(Range { start, end }) = self.remembered.get(&(item, at as u32)) {
             return self
                 .ways
                 .extend(&self.remembered_ways[*start as usize..*end as usize]);
         }
         let base = self.ways.len();
-        self.push_admitted(self.grammar.body(piece), at);
+        self.push_admitted(item, at);
         let start = self.remembered_ways.len() as u32;
         self.remembered_ways.extend(&self.ways[base..]);
         self.remembered
-            .insert((piece, at as u32), start..self.remembered_ways.len() as u32);
+            .insert((item, at as u32), start..self.remembered_ways.len() as u32);
     }
 
     /// Pushes the ways that go on through `item` from each of the ways `before`.
-    fn follow(&mut self, before: Range<usize>, item: ItemId) {
+    fn follow(
+        &mut self,
+        before: Range<usize>,
+        item: ItemId,
+        push: impl Fn(&mut Self, ItemId, usize),
+    ) {
         for index in before {
             let (Way { end, trace: first }, base) = (self.ways[index], self.ways.len());
-            self.push_ways(item, end);
+            push(self, item, end);
             for next in (base..self.ways.len()).filter(|_| first != NO_TRACE) {
                 self.ways[next].trace = match self.ways[next].trace {
                     NO_TRACE => first,
@@ -241,7 +253,7 @@ impl<'a> Matcher<'a> {
         while next < self.ways.len() {
             let known = self.ways.len();
             if self.ways[next].end < horizon {
-                self.follow(next..next + 1, item);
+                self.follow(next..next + 1, item, Self::push_remembered);
                 self.keep_new_ends(base, known);
             }
             next += 1;
@@ -250,12 +262,12 @@ impl<'a> Matcher<'a> {
 
     fn looks(&mut self, item: ItemId, at: usize, behind: bool) -> bool {
         let base = self.ways.len();
-        let starts = if behind {
-            at.saturating_sub(LONGEST_LOOK_BEHIND)..at
+        if behind {
+            let starts = at.saturating_sub(LONGEST_LOOK_BEHIND)..at;
+            starts.for_each(|start| self.push_remembered(item, start));
         } else {
-            at..at + 1
-        };
-        starts.for_each(|start| self.push_ways(item, start));
+            self.push_ways(item, at);
+        }
         self.ways.drain(base..).any(|way| !behind || way.end == at)
     }
 
@@ -267,15 +279,21 @@ impl<'a> Matcher<'a> {
 
     /// Drops each way from `fresh` on whose end an earlier one from `base` on has.
     fn keep_new_ends(&mut self, base: usize, fresh: usize) {
-        let mut kept = fresh;
-        for index in fresh..self.ways.len() {
-            let way = self.ways[index];
-            if self.ways[base..kept].iter().all(|each| each.end != way.end) {
-                self.ways[kept] = way;
+        if self.is_end.len() <= self.tokens.len() {
+            self.is_end.resize(self.tokens.len() + 1, false);
+        }
+        let (ways, is_end, mut kept) = (&mut self.ways, &mut self.is_end, fresh);
+        ways[base..fresh]
+            .iter()
+            .for_each(|way| is_end[way.end] = true);
+        for index in fresh..ways.len() {
+            if !std::mem::replace(&mut is_end[ways[index].end], true) {
+                ways[kept] = ways[index];
                 kept += 1;
             }
         }
-        self.ways.truncate(kept);
+        ways.truncate(kept);
+        ways[base..].iter().for_each(|way| is_end[way.end] = false);
     }
 
     fn spelling(&self, at: usize) -> &'a str {

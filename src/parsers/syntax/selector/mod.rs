@@ -61,6 +61,9 @@ enum Condition {
     Not(Box<Condition>),
 }
 
+/// How far up `A B` looks, so that time stays in step with a tree of any depth.
+const FARTHEST_ANCESTOR: usize = 500;
+
 /// What matching needs besides the tree.
 #[derive(Clone, Copy)]
 pub struct Scene<'a> {
@@ -107,7 +110,7 @@ fn ends_at(chain: &[Step], place: Place, scene: Scene) -> bool {
         return true;
     };
     let reach = if last.link == Link::Descendant {
-        usize::MAX
+        FARTHEST_ANCESTOR
     } else {
         1
     };

@@ -1,7 +1,7 @@
 //! Looking sideways from a node, for text that a grammar leaves as a flat list of tokens, such as
 //! the arguments of a Rust macro.
 
-use tree_sitter::Node;
+use tree_sitter::{Node, TreeCursor};
 
 use super::{Link, Scene, Selector, Step};
 use crate::parsers::syntax::walk::{Frame, Place};
@@ -15,7 +15,7 @@ pub fn run_end<'tree>(
     let mut last = *place.here();
     for step in steps {
         let advance = |last: &Frame<'tree>| {
-            let next = beside(last.node, Node::next_sibling)?;
+            let next = beside(place, last.node, TreeCursor::goto_next_sibling)?;
             at_sibling(place, next, |place| step.fits(place, scene)).then_some(next)
         };
         if step.link == Link::Deepest {
@@ -31,16 +31,24 @@ pub fn run_end<'tree>(
 
 /// Whether the selector picks the node or token just before `place`.
 pub fn is_after(selector: &Selector, place: Place, scene: Scene) -> bool {
-    beside(place.here().node, Node::prev_sibling)
+    beside(place, place.here().node, TreeCursor::goto_previous_sibling)
         .is_some_and(|before| at_sibling(place, before, |place| selector.matches(place, scene)))
 }
 
-/// The nearest sibling on one side that is no comment.
+/// The nearest sibling on one side that is no comment. `node` has the parent of `place`, which a
+/// node's own methods would look for from the root.
 fn beside<'tree>(
+    place: Place<'_, 'tree>,
     node: Node<'tree>,
-    step: fn(&Node<'tree>) -> Option<Node<'tree>>,
+    step: fn(&mut TreeCursor<'tree>) -> bool,
 ) -> Option<Frame<'tree>> {
-    let node = std::iter::successors(step(&node), step).find(|each| !each.is_extra())?;
+    let mut cursor = place.parent()?.here().node.walk();
+    cursor.goto_first_child_for_byte(node.start_byte().saturating_sub(1))?;
+    while cursor.node() != node {
+        cursor.goto_next_sibling().then_some(())?;
+    }
+    let mut siblings = std::iter::from_fn(|| step(&mut cursor).then(|| cursor.node()));
+    let node = siblings.find(|each| !each.is_extra())?;
     Some(Frame {
         node,
         kind: node.kind_id(),
