@@ -7,7 +7,6 @@
 //! One pass finds every quote. The places of each are sorted by what precedes and by what follows,
 //! so a label costs a binary search however common its text is.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 use std::collections::HashMap;
@@ -16,7 +15,8 @@ use aho_corasick::{AhoCorasick, AhoCorasickKind};
 use serde::{Deserialize, Serialize};
 
 use super::file::Unknown;
-use crate::region::{Offset, Region};
+use crate::document::View;
+use crate::region::Region;
 
 /// The context that is kept on each side, in bytes.
 const NEAR: usize = 40;
@@ -77,10 +77,14 @@ pub(super) fn describe(text: &str, regions: &[Region]) -> Vec<Anchor> {
     if regions.is_empty() {
         return Vec::new();
     }
-    let plain = Plain::new(text);
-    let spans = Vec::from_iter(regions.iter().map(|&region| plain.inward(region)));
-    let quotes = Vec::from_iter(spans.iter().map(|span| &plain.text[span.range()]));
-    let index = index(&plain.text, &quotes);
+    let plain = View::with_unix_line_breaks(text);
+    let spans = Vec::from_iter(
+        regions
+            .iter()
+            .map(|it| Region::new(plain.position_of(it.start), plain.position_of(it.end))),
+    );
+    let quotes = Vec::from_iter(spans.iter().map(|span| &plain.text()[span.range()]));
+    let index = index(plain.text(), &quotes);
     let anchor = |(span, quote): (&Region, &&str)| index[quote].describe(span.start as usize);
     spans.iter().zip(&quotes).map(anchor).collect()
 }
@@ -90,57 +94,25 @@ pub(super) fn find(text: &str, sought: &[Sought]) -> Vec<Option<Region>> {
     if sought.is_empty() {
         return Vec::new();
     }
-    let plain = Plain::new(text);
+    let plain = View::with_unix_line_breaks(text);
     let quotes = Vec::from_iter(sought.iter().map(|each| {
         // A quote that ends inside a CRLF leaves the line end to its context.
         let is_split = each.anchor.after.starts_with('\n');
         let quote = each.quote.strip_suffix('\r').filter(|_| is_split);
-        Plain::new(quote.unwrap_or(each.quote)).text
+        View::with_unix_line_breaks(quote.unwrap_or(each.quote))
     }));
-    let quotes = Vec::from_iter(quotes.iter().map(|quote| &**quote));
-    let index = index(&plain.text, &quotes);
+    let quotes = Vec::from_iter(quotes.iter().map(View::text));
+    let index = index(plain.text(), &quotes);
     let place = |(each, quote): (&Sought, &&str)| {
         if each.anchor.is_missing() && each.unmoved.is_some() {
             return each.unmoved;
         }
-        let unmoved = (each.unmoved).map(|region| plain.inward(region).start as usize);
+        let unmoved = (each.unmoved).map(|region| plain.position_of(region.start) as usize);
         let start = index[quote].find(each.anchor, unmoved)?;
-        let found = || plain.outward(Region::from(start..start + quote.len()));
+        let found = || plain.to_source(Region::from(start..start + quote.len()));
         (each.unmoved.filter(|_| unmoved == Some(start))).or_else(|| Some(found()))
     };
     sought.iter().zip(&quotes).map(place).collect()
-}
-
-/// A text with LF for every line end.
-struct Plain<'a> {
-    text: Cow<'a, str>,
-    /// Each CR that was dropped: its offset in the original, and that of its LF here.
-    dropped: Vec<(Offset, Offset)>,
-}
-
-impl<'a> Plain<'a> {
-    fn new(text: &'a str) -> Self {
-        let pairs = text.match_indices("\r\n").enumerate();
-        let dropped = pairs.map(|(count, (at, _))| (at as Offset, (at - count) as Offset));
-        if !text.contains('\r') {
-            let (text, dropped) = (text.into(), Vec::new());
-            return Self { text, dropped };
-        }
-        Self {
-            text: text.replace("\r\n", "\n").replace('\r', "\n").into(),
-            dropped: dropped.collect(),
-        }
-    }
-
-    fn inward(&self, region: Region) -> Region {
-        let map = |at| at - self.dropped.partition_point(|each| each.0 < at) as Offset;
-        Region::new(map(region.start), map(region.end))
-    }
-
-    fn outward(&self, region: Region) -> Region {
-        let map = |at| at + self.dropped.partition_point(|each| each.1 < at) as Offset;
-        Region::new(map(region.start), map(region.end))
-    }
 }
 
 fn index<'a>(text: &'a str, quotes: &[&'a str]) -> HashMap<&'a str, Places<'a>> {

@@ -450,7 +450,8 @@ pub(super) fn supplies(vocabulary: &dyn Vocabulary, name: &Name) -> bool {
     is_in(vocabulary, name.namespace.as_deref()) && vocabulary.has(&name.word)
 }
 
-fn distinct(words: impl Iterator<Item = String>) -> Vec<String> {
+/// Sorted, and each once.
+pub(super) fn distinct(words: impl Iterator<Item = String>) -> Vec<String> {
     let mut words: Vec<String> = words.collect();
     words.sort_unstable();
     words.dedup();

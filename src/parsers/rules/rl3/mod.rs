@@ -26,6 +26,7 @@ use super::store::Store;
 use crate::cancel::Cancel;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::document::files::Files;
+use crate::parsers::structure::distinct;
 
 #[derive(Default)]
 pub struct Program {
@@ -45,12 +46,12 @@ impl Program {
 
     pub fn made_types(&self) -> Vec<String> {
         let actions = self.steps.iter().flat_map(|step| &step.actions);
-        distinct(actions.map(|action| action.label.to_string()).collect())
+        distinct(actions.map(|action| action.label.to_string()))
     }
 
     /// The labels that `{annotation X}` names.
     pub fn tested_types(&self) -> Vec<String> {
-        distinct(self.annotation_labels.clone())
+        distinct(self.annotation_labels.iter().cloned())
     }
 
     /// Adds each asserted fact to the store. `facts` are inputs besides the document, `text`.
@@ -72,10 +73,4 @@ fn locate(files: &Files, name: &str, from: &Source, root: &Source) -> PathBuf {
         true => last_resort,
         false => nearest,
     }
-}
-
-fn distinct(mut names: Vec<String>) -> Vec<String> {
-    names.sort_unstable();
-    names.dedup();
-    names
 }

@@ -78,7 +78,10 @@ pub fn ip_address(found: &Found, _: &Reference) -> Option<Box<dyn Meaning>> {
 
 /// Unlike the standard parser, this allows zeros that pad a part.
 fn version_four(text: &str) -> Option<Ipv4Addr> {
-    let parts: Option<Vec<u8>> = text.split('.').map(|part| part.parse().ok()).collect();
+    let parts: Option<Vec<u8>> = text
+        .split('.')
+        .map(|part| part.parse::<u8>().ok())
+        .collect();
     Some(<[u8; 4]>::try_from(parts?).ok()?.into())
 }
 
