@@ -18,7 +18,7 @@ use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGTERM, TERM_SIGNALS};
 
 use super::output::{self, Output};
-use super::state::labels::waiting;
+use super::state::waiting;
 use super::state::{App, Request, handover};
 use super::tasks::Message;
 use super::theme::Theme;
@@ -107,6 +107,9 @@ impl Keyboard {
             };
             signal_hook::flag::register(signal, flag.clone())?;
         }
+        // A window that closes must not leave temporary files behind.
+        #[cfg(unix)]
+        signal_hook::flag::register(signal_hook::consts::SIGHUP, keyboard.terminated.clone())?;
         let shared = keyboard.clone();
         thread::Builder::new().name("input".into()).spawn(move || {
             loop {

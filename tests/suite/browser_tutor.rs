@@ -83,3 +83,25 @@ fn a_wrong_pattern_does_not_count_and_a_lesson_starts_afresh() {
         .press(PREVIOUS)
         .sees("1/7 Patterns");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_hang_up_leaves_no_sample_behind() {
+    let folder = crate::support::Folder::with(&[]);
+    let script = "mkdir temp; echo $$ > id; TMPDIR=temp exec \"$LAZULI\" tutor";
+    let mut terminal = Terminal::script_in(&folder, script);
+    let left = || {
+        std::fs::read_dir(folder.as_ref().join("temp"))
+            .unwrap()
+            .count()
+    };
+    terminal.sees("Welcome.");
+    assert_eq!(left(), 1);
+    let mut shell = std::process::Command::new("sh");
+    shell
+        .args(["-c", "kill -HUP $(cat id)"])
+        .current_dir(&folder);
+    assert!(shell.status().unwrap().success());
+    terminal.ends();
+    assert_eq!(left(), 0);
+}

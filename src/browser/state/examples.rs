@@ -5,7 +5,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
-use super::labels::waiting::when_ready;
+use super::waiting::when_ready;
 use super::{App, Focus, Tool, lookalikes, pane, search, selection};
 use crate::browser::keymap::key;
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target};

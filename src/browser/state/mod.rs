@@ -37,6 +37,7 @@ pub mod tools;
 pub mod tutor;
 pub mod undo;
 pub mod visits;
+pub mod waiting;
 
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -114,6 +115,7 @@ pub struct App {
     suggestions: suggestions::Suggestions,
     pub prompt: Option<prompt::Prompt>,
     history: prompt::History,
+    waiting: waiting::Waiting,
     pub focus: Focus,
     /// The first row in sight of the help, while it is open.
     pub help: Option<usize>,
@@ -168,6 +170,7 @@ impl App {
             suggestions: suggestions::Suggestions::new(messages),
             prompt: None,
             history: prompt::History::default(),
+            waiting: waiting::Waiting::default(),
             focus: Focus::Document,
             help: None,
             notice: None,

@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::labels::waiting;
 use super::visits::{self, Visit, Way};
+use super::waiting;
 use super::{App, Request};
 use crate::browser::tasks::Lane;
 use crate::document::{Document, LargeFile};

@@ -6,7 +6,7 @@ pub mod pointing;
 pub mod typing;
 
 use self::cursors::{Cursor, Cursors, Motion};
-use super::labels::waiting;
+use super::waiting;
 use super::{App, Focus, display, pane, search, selection, undo};
 use crate::pattern::Names;
 use crate::region::{Region, RegionSet, line_around};

@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 
 use super::cursors::Cursor;
 use super::place;
-use crate::browser::state::labels::waiting;
+use crate::browser::state::waiting;
 use crate::browser::state::{App, search};
 use crate::browser::tasks::{Lane, Message};
 use crate::region::{Offset, Region};

@@ -1,12 +1,12 @@
 //! Label and Unlabel: what they act on, and the prompt for a name.
 
-use super::waiting::when_ready;
 use super::{details, record};
 use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::browser::state::completion::Candidate;
 use crate::browser::state::editor::Editor;
 use crate::browser::state::prompt::{self, Question};
+use crate::browser::state::waiting::when_ready;
 use crate::browser::state::{App, search, selection, snapping};
 use crate::labels::{Change, Label};
 use crate::plural::counted;

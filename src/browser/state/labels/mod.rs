@@ -7,7 +7,6 @@ pub mod legend;
 pub mod listing;
 pub mod marking;
 pub mod review;
-pub mod waiting;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -50,7 +49,6 @@ pub struct Labelling {
     /// What the open prompt is about.
     subject: marking::Subject,
     elsewhere: elsewhere::Elsewhere,
-    waiting: waiting::Waiting,
 }
 
 impl Labelling {

@@ -3,8 +3,8 @@
 
 use super::marking::{self, addition, name_question, with_name};
 use super::record;
-use super::waiting::when_ready;
 use crate::browser::state::prompt::Question;
+use crate::browser::state::waiting::when_ready;
 use crate::browser::state::{App, Focus, arrangement, search, selection};
 use crate::labels::Change;
 use crate::region::Region;

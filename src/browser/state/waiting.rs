@@ -1,4 +1,4 @@
-//! Fast typing must label what slow typing would. An action that needs the matches waits until
+//! Fast typing must do what slow typing would. An action that needs the matches waits until
 //! they have arrived, and the keys that follow it wait behind it.
 
 use std::collections::VecDeque;
@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{Event, KeyCode, KeyModifiers};
 
-use crate::browser::state::{App, search};
+use super::{App, search};
 
 /// An Esc that comes sooner than this was typed ahead; a later one gives up waiting.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -33,13 +33,13 @@ pub fn when_ready(app: &mut App, action: impl FnOnce(&mut App) + 'static) {
     if is_ready(app) {
         action(app);
     } else {
-        app.labelling.waiting.action = Some((Box::new(action), Instant::now()));
+        app.waiting.action = Some((Box::new(action), Instant::now()));
     }
 }
 
 /// Gives `event` back, unless it must wait its turn.
 pub fn admit(app: &mut App, event: Event) -> Option<Event> {
-    let waiting = &mut app.labelling.waiting;
+    let waiting = &mut app.waiting;
     let Some((_, since)) = waiting.action else {
         return Some(event);
     };
@@ -58,12 +58,12 @@ pub fn admit(app: &mut App, event: Event) -> Option<Event> {
 /// Runs the waiting action if its time has come, and gives the next event that may go on.
 pub fn release(app: &mut App) -> Option<Event> {
     while is_ready(app)
-        && let Some((action, _)) = app.labelling.waiting.action.take()
+        && let Some((action, _)) = app.waiting.action.take()
     {
         action(app);
         app.settle();
     }
-    let waiting = &mut app.labelling.waiting;
+    let waiting = &mut app.waiting;
     let is_free = waiting.action.is_none() && app.request.is_none();
     is_free.then(|| waiting.events.pop_front())?
 }
