@@ -10,7 +10,7 @@ use clap::Args;
 use super::batch::Job;
 use super::inputs::Input;
 use super::options::Options;
-use super::outcome::{Error, Status};
+use super::outcome::{Error, Status, say};
 use super::print::{self, Look, style};
 use super::search::{Out, Query, Search};
 use crate::document::Document;
@@ -45,7 +45,7 @@ pub struct ReplaceArguments {
 #[derive(Args)]
 pub struct Delivery {
     /// Show the change as a unified diff
-    #[arg(long)]
+    #[arg(long, aliases = ["dry-run", "preview"])]
     pub diff: bool,
     /// Make the change in the files
     #[arg(long, conflicts_with = "diff")]
@@ -64,6 +64,9 @@ pub fn replace(arguments: &ReplaceArguments, options: &Options) -> Result<Status
     };
     let mut search = Search::new(&query, options)?;
     let template = search.template(&arguments.template)?;
+    if let Some(warning) = replace::group_reference(&arguments.pattern, &arguments.template) {
+        say(format_args!("warning: {warning}"));
+    }
     arguments.delivery.run(&query, &search, |context, matches| {
         replace::replace(context, matches, &template)
     })

@@ -6,7 +6,7 @@ use super::batch::Job;
 use super::options::Options;
 use super::outcome::{Error, Status};
 use super::print::{self, json_line};
-use super::search::{Query, Search};
+use super::search::{Out, Query, Search};
 use crate::pattern::Matches;
 use crate::tools::extract::{Delimited, Field, Table, extract};
 use crate::tools::key::Key;
@@ -37,18 +37,15 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let mut search = Search::new(&arguments.query, options)?;
     let fields = fields(&arguments.fields, &mut search)?;
     let path_heading = path_heading(&fields).filter(|_| search.inputs.single().is_none());
-    let table_of = |job: &Job, matches: &Matches| -> Result<Table, Error> {
-        let mut table = extract(&job.context, matches, &fields)?;
-        if let Some(heading) = path_heading {
-            table.prepend(heading, job.structure.shared_document().name());
-        }
-        Ok(table)
+    let columns = Columns {
+        fields: &fields,
+        path_heading,
     };
     let look = search.look;
     if arguments.json {
         return Ok(search.run(
             |job, matches, out| {
-                let table = table_of(job, matches)?;
+                let table = columns.fill(job, matches, out)?;
                 Ok(table.objects().try_for_each(|row| json_line(out, &row))?)
             },
             drop,
@@ -57,7 +54,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     if look.terminal && !arguments.csv && !arguments.tsv {
         let mut all = Table::default();
         let status = search.run(
-            |job, matches, _| table_of(job, matches),
+            |job, matches, out| columns.fill(job, matches, out),
             |table| match all.rows.is_empty() {
                 true => all = table,
                 false => all.rows.extend(table.rows),
@@ -74,7 +71,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
     let plain = look.uncoloured();
     Ok(search.run(
         |job, matches, out| {
-            let table = table_of(job, matches)?;
+            let table = columns.fill(job, matches, out)?;
             // With no fields, only a match tells what the columns are.
             if !fields.is_empty() || !matches.regions().is_empty() {
                 let mut header = Vec::new();
@@ -92,6 +89,25 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         },
         drop,
     ))
+}
+
+struct Columns<'a> {
+    fields: &'a [Field],
+    path_heading: Option<&'a str>,
+}
+
+impl Columns<'_> {
+    fn fill<T>(&self, job: &Job, matches: &Matches, out: &mut Out<T>) -> Result<Table, Error> {
+        let document = job.structure.shared_document();
+        let mut table = extract(&job.context, matches, self.fields)?;
+        if let Some(heading) = self.path_heading {
+            table.prepend(heading, document.name());
+        }
+        if let Some(note) = &table.note {
+            out.note(document, note)?;
+        }
+        Ok(table)
+    }
 }
 
 fn fields(texts: &[String], search: &mut Search) -> Result<Vec<Field>, Error> {

@@ -21,6 +21,7 @@ mod options;
 mod outcome;
 mod outliers;
 mod piping;
+mod place;
 mod print;
 mod project;
 mod rules;

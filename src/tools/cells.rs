@@ -1,6 +1,6 @@
 //! The cells of a page's tables, laid out in columns.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::extract::{Row, Table};
 use super::key::Key;
@@ -43,7 +43,10 @@ pub fn table(context: &Context, matches: &Matches) -> Result<Option<Table>, Erro
     };
     let numbers = || Vec::from_iter((1..=width.unwrap_or_default()).map(|it| Some(it.to_string())));
     let header = top.map_or_else(numbers, &mut take);
+    let sources = HashSet::<_>::from_iter(body.iter().chain(&top).map(|&row| owners[row])).len();
     Ok(Some(Table {
+        note: (sources > 1)
+            .then(|| format!("these rows come from {sources} tables; `2nd Table` picks one")),
         header: header.into_iter().map(Option::unwrap_or_default).collect(),
         places: body.iter().map(|&row| rows[row]).collect(),
         rows: body.into_iter().map(take).collect(),

@@ -14,7 +14,7 @@ use crate::pattern::{Context, Error, Matches, Options};
 use crate::region::Region;
 
 static PLAIN_NUMBER: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(r"^[+-]([0-9][0-9,]*(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?%?$")
+    Regex::new(r"^-$|^[+-][$€£¥]?([0-9][0-9,]*(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?%?$")
         .expect("the regex is valid")
 });
 
@@ -59,6 +59,7 @@ pub struct Table {
     pub rows: Vec<Row>,
     /// What each row stands for in the document.
     pub places: Vec<Region>,
+    pub note: Option<String>,
 }
 
 /// A row for every match, nested ones too. With no fields, a table keeps its columns, and any other
@@ -81,6 +82,7 @@ pub fn extract(context: &Context, matches: &Matches, fields: &[Field]) -> Result
         header,
         rows,
         places: regions.to_vec(),
+        note: None,
     })
 }
 

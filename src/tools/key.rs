@@ -114,7 +114,14 @@ impl Key {
         let Self::First(pattern, place) = self else {
             return Ok(Vec::new());
         };
-        let warnings = pattern.check(names).map_err(|error| place.locate(error))?;
+        let word = pattern.text().trim();
+        let warnings = pattern.check(names).map_err(|mut error| {
+            let may_be_a_field = word.chars().all(|it| it.is_lowercase() || it == '_');
+            if let Some(hint) = error.hint.as_mut().filter(|_| may_be_a_field) {
+                *hint += &format!("; a field or a column is `.{word}`");
+            }
+            place.locate(error)
+        })?;
         Ok(warnings
             .into_iter()
             .map(|each| place.locate(each))

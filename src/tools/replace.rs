@@ -3,8 +3,9 @@
 use super::change::{Change, Targets};
 use super::key::Value;
 use super::template::Template;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::document::{Content, Edit};
-use crate::pattern::{Context, Error, Matches};
+use crate::pattern::{self, Context, Error, Matches, TokenClass};
 use crate::region::Region;
 
 pub fn replace(context: &Context, matches: &Matches, template: &Template) -> Result<Change, Error> {
@@ -35,4 +36,19 @@ fn content(value: &Value) -> Content {
         Value::Source(region) => Content::Moved(*region),
         Value::Text(text) => Content::Text(text.clone()),
     }
+}
+
+/// A warning, if `template` seems to refer to a group of a regex, as it would in sed.
+pub fn group_reference(pattern: &str, template: &str) -> Option<Diagnostic> {
+    let mut regexes = pattern::classify(pattern).filter(|token| token.1 == TokenClass::Regex);
+    regexes.find(|token| pattern[token.0.clone()].replace("\\(", "").contains('('))?;
+    let at = (template.as_bytes().windows(2))
+        .position(|pair| matches!(pair, [b'$' | b'\\', b'1'..=b'9']))?;
+    let message = "this is plain text, and not a group of the regex";
+    let warning = Diagnostic::new(&Source::typed(template), at..at + 2, message);
+    Some(
+        warning.with_hint(
+            "a pattern in braces gives a part of the match, as in {/\\d+/} or {2nd Word}",
+        ),
+    )
 }

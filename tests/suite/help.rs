@@ -20,5 +20,9 @@ fn every_shell_gets_the_commands_and_their_options() {
             assert!(script.contains(word), "{shell} lacks {word}");
         }
     }
+    let zsh = lazuli(["completions", "zsh"]).output();
+    assert!(
+        zsh.contains("_alternative") && !zsh.contains("'::inputs") && !zsh.contains("$line[2]")
+    );
     assert!(lazuli(["completions", "dos"]).error().contains("bash"));
 }

@@ -1,5 +1,6 @@
 //! Every integration test, in one binary so that there is one link step.
 
+mod audits;
 mod browser;
 mod browser_desk;
 mod browser_editing;

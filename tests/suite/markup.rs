@@ -193,3 +193,16 @@ fn xml_without_a_root_is_given_one() {
     assert_eq!(status, 1);
     assert!(message.contains(":2:1: <b> does not fit"), "{message}");
 }
+
+#[test]
+fn a_list_of_one_item_is_the_outer_whichever_is_named_first() {
+    for marks in [
+        ["--element=li=Line", "--element=ul=Line"],
+        ["--element=ul=Line", "--element=li=Line"],
+    ] {
+        assert_eq!(
+            marked(&marks, "a"),
+            "<document><title></title><ul><li><p>a</p></li></ul></document>\n"
+        );
+    }
+}

@@ -4,7 +4,7 @@ use crate::support::{Folder, lazuli};
 
 #[test]
 fn a_slip_gets_the_hint_that_mends_it() {
-    let cases: [(&[&str], &str); 9] = [
+    let cases: [(&[&str], &str); 10] = [
         (
             &["fnd", "Word"],
             "fnd: no such file or command; did you mean `find`?",
@@ -15,6 +15,7 @@ fn a_slip_gets_the_hint_that_mends_it() {
         (&["find", "exit("], "text to find goes in quotes"),
         (&["find", "public Method"], "text to find goes in quotes"),
         (&["sort", "samples/fares.txt"], "the pattern comes first"),
+        (&["sort", "Row", "--by", "zip"], "a column is `.zip`"),
         (&["sort", "Line", "--by", "ZIP"], "did you mean `ZipCode`?"),
         (
             &["markup", "--schema", "none.rng", "-"],
@@ -67,6 +68,8 @@ fn a_pattern_labels_a_whole_folder() {
     run("label add Name . -e CapitalizedWord").output();
     run("label remove Name a b c -e Name,'Bo'").output();
     assert_eq!(run("filter Name").output(), "Ann\nCy\n");
+    run("label add Name a --at Bo").output();
+    assert_eq!(run("filter Name a").output(), "Ann\nBo\n");
     assert!(!folder.as_ref().join("b.labels.json").exists());
     assert!(
         run("label add Name a c --at 0..1")
@@ -94,4 +97,16 @@ fn doc_comments_are_told_from_others() {
         let found = lazuli(["filter", "Word in DocComment", "--as", format]).stdin(text);
         assert_eq!(found.output(), "yes\n", "{format}");
     }
+}
+
+#[test]
+fn a_template_in_the_way_of_sed_draws_a_warning() {
+    let replace = |pattern| lazuli(["replace", pattern, "$1"]).stdin("a(");
+    assert!(
+        replace("/(a)/")
+            .run()
+            .stderr
+            .contains("not a group of the regex")
+    );
+    assert_eq!(replace(r"/a\(/").output(), "$1");
 }

@@ -60,3 +60,18 @@ fn the_browser_makes_the_same_table() {
     terminal.sees("1 match").press("x\r").sees("3 rows");
     terminal.sees("A      Chalk, blue");
 }
+
+#[test]
+fn rows_of_two_tables_get_a_note_and_amounts_get_no_guard() {
+    let page =
+        "<table><tr><td>a<td>b</table><table><tr><td>-<td>-$3.00<tr><td>-$3+A1<td>--</table>";
+    let outcome = lazuli(["extract", "Row", "--csv", "--as=html"])
+        .stdin(page)
+        .run();
+    assert_eq!(outcome.stdout, "a,b\n-,-$3.00\n'-$3+A1,'--\n");
+    assert!(
+        outcome.stderr.contains("from 2 tables"),
+        "{}",
+        outcome.stderr
+    );
+}

@@ -37,7 +37,7 @@ pub fn screen(frame: &mut Frame, app: &App, theme: &Theme) {
     project::draw(buffer, app, theme);
     pane::draw(buffer, app, theme);
     match &app.tutor {
-        Some(lessons) => tutor::draw(buffer, app.areas.strip, lessons, theme),
+        Some(lessons) => tutor::draw(buffer, app, lessons, theme),
         None => rules::draw(buffer, app, theme),
     }
     let typing = prompt::draw(buffer, app, theme);

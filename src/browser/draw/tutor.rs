@@ -1,16 +1,18 @@
 //! The strip under the document in which the tutor speaks.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
 use super::{past, put, put_right, span, width};
+use crate::browser::actions::Scope;
 use crate::browser::keymap;
 use crate::browser::layout::prose::Run;
+use crate::browser::state::App;
 use crate::browser::state::tutor::Tutor;
 use crate::browser::theme::Theme;
 
-pub fn draw(buffer: &mut Buffer, area: Rect, tutor: &Tutor, theme: &Theme) {
+pub fn draw(buffer: &mut Buffer, app: &App, tutor: &Tutor, theme: &Theme) {
+    let area = app.areas.strip;
     let [plain, key, quiet] = ["popup", "popup-key", "popup-quiet"].map(|role| theme.style(role));
     buffer.set_style(area, plain);
     let (done, all) = tutor.progress();
@@ -28,7 +30,9 @@ pub fn draw(buffer: &mut Buffer, area: Rect, tutor: &Tutor, theme: &Theme) {
         span(keymap::key("next-lesson"), key),
         span(" next ", quiet),
     ];
-    put_right(buffer, past(area, width(&heading) + 1), keys);
+    if app.scopes().contains(&Scope::Tutor) {
+        put_right(buffer, past(area, width(&heading) + 1), keys);
+    }
     put(buffer, area, heading);
     for (row, area) in tutor.rows(area.width).into_iter().zip(area.rows().skip(1)) {
         let styled = |(text, is_typed): Run| span(text, if is_typed { key } else { plain });

@@ -42,8 +42,22 @@ pub fn completions(mut root: Command, shell: Shell) -> Result<Status, Error> {
     // The generator panics if it cannot write, as into a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut root, "lazuli", &mut script);
+    if shell == Shell::Zsh {
+        script = with_command_or_file(&String::from_utf8_lossy(&script)).into_bytes();
+    }
     io::stdout().write_all(&script)?;
     Ok(Status::Success)
+}
+
+/// The generated script wants an input and then a command, where our first word is either.
+fn with_command_or_file(script: &str) -> String {
+    let lines = script.split_inclusive('\n');
+    String::from_iter(lines.filter(|line| !line.starts_with("'::inputs ")))
+        .replace("$line[2]", "$line[1]")
+        .replace(
+            "\":: :_lazuli_commands\"",
+            "':: : _alternative \"commands: :_lazuli_commands\" files:file:_files'",
+        )
 }
 
 pub fn man(root: Command, options: &Options) -> Result<Status, Error> {

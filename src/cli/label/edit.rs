@@ -1,7 +1,6 @@
 //! `lazuli label add` and `lazuli label remove`.
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -11,6 +10,7 @@ use crate::cancel::Cancel;
 use crate::cli::inputs::{Input, Inputs};
 use crate::cli::options::Options;
 use crate::cli::outcome::{Error, Status, say};
+use crate::cli::place::Place;
 use crate::cli::rules;
 use crate::diagnostic::printable;
 use crate::document::Document;
@@ -18,7 +18,7 @@ use crate::labels::{Change, Label, Store, with_labels};
 use crate::parsers::Structure;
 use crate::pattern::{Context, Features, Pattern};
 use crate::plural::counted;
-use crate::region::{Region, byte_offsets};
+use crate::region::Region;
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("regions").required(true).multiple(true)))]
@@ -29,9 +29,9 @@ struct Target {
     /// Files, folders and URLs; only one with --at
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
-    /// These characters, counted from 0, without the one at END (repeatable)
-    #[arg(long, value_name = "START..END", value_parser = span, group = "regions")]
-    at: Vec<Range<usize>>,
+    /// A text, at its first place, or the characters START..END, counted from 0 (repeatable)
+    #[arg(long, value_name = "REGION", group = "regions")]
+    at: Vec<Place>,
     /// Every match of this pattern
     #[arg(short = 'e', long, allow_hyphen_values = true, group = "regions")]
     pattern: Option<String>,
@@ -144,7 +144,7 @@ impl Target {
         let spans = self
             .at
             .iter()
-            .map(|span| Ok((region(document, span)?, Features::new())));
+            .map(|place| Ok((place.region(structure)?, Features::new())));
         let mut regions = spans.collect::<Result<Vec<_>, Error>>()?;
         if let Some(text) = &self.pattern {
             let names = with_labels(structure, Arc::new(store.load(document)?));
@@ -177,31 +177,11 @@ impl Target {
     }
 }
 
-pub fn region(document: &Document, span: &Range<usize>) -> Result<Region, Error> {
-    match byte_offsets(document.text(), &[span.start, span.end])[..] {
-        [Some(start), Some(end)] => Ok(Region::new(start, end)),
-        _ => Err(Error::Usage(format!(
-            "{}: {span:?} runs past the end of the text, which has {} characters",
-            document.name(),
-            document.text().chars().count()
-        ))),
-    }
-}
-
 fn name(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() || text.contains(|each: char| each.is_control() || each == '`') {
         return Err("a name is not blank, and has no control character or backquote");
     }
     Ok(text.to_owned())
-}
-
-pub fn span(text: &str) -> Result<Range<usize>, &'static str> {
-    let ends = text.split_once("..");
-    match ends.and_then(|(start, end)| Some(start.parse().ok()?..end.parse().ok()?)) {
-        Some(span) if span.is_empty() => Err("END must be greater than START"),
-        Some(span) => Ok(span),
-        None => Err("give two character offsets, as in 50..53"),
-    }
 }
 
 fn feature(text: &str) -> Result<(String, String), &'static str> {

@@ -10,8 +10,6 @@ use std::path::Path;
 
 use clap::{Args, Subcommand};
 
-pub(super) use edit::{region, span};
-
 pub(super) use self::list::wording;
 use super::inputs::Inputs;
 use super::options::{Loader, Options};

@@ -8,6 +8,7 @@ type A struct {
 }
 type I interface{ M() }
 
+// Doc
 func NewA() { recover() }
 func (a *A) Run(n int, v ...T) (err error) {
 	f := func() { panic("hi") }

@@ -1,7 +1,7 @@
 use std::io; // Plain
 /// Note
 #[derive(Debug)]
-struct A<T> { x: Vec<T> }
+pub struct A<T> { x: Vec<T> }
 trait I { fn m(&self); }
 impl<T> A<T> {
     fn new() -> Self { todo!() }

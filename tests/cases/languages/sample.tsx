@@ -5,5 +5,5 @@ interface I { p: Map<K, number>; m(): void }
   constructor(private q: T, ...rest: T[]) { throw new E(); }
   run(n?: T) { for (const i of v) if (i) return io.show<T>(i); }
 }
-function f() { try {} catch (e) {} }
+export function f() { try {} catch (e) {} }
 const V = () => <p.Q a={1} />;

@@ -48,7 +48,7 @@ pub const LESSONS: &[Lesson] = &[
             ),
             (
                 "Relations narrow a name down. Press {new-pattern}, and enter `Line contains \"BALTIMORE\"`. \
-                 {complete} completes a word.",
+                 {complete} completes a word, and {cancel} cancels.",
                 Finds("Line contains \"BALTIMORE\""),
             ),
             (
@@ -192,7 +192,7 @@ pub const LESSONS: &[Lesson] = &[
             ),
             (
                 "Labels are saved beside the file, and are names like any other. Enter \
-                 `Line contains Wanted`.",
+                 `Line contains Wanted`, with the name that you gave.",
                 Holds(|app| {
                     let names = app.labelling.labels.names();
                     names.iter().any(|name| app.search.text().contains(name))

@@ -56,6 +56,8 @@ enum Condition {
     Last,
     Is(Selector),
     After(Selector),
+    /// A comment with this text stands above the node, with only comments and these between.
+    Under(Regex, Selector),
     /// The path, which may be empty, leads to a node; and to one with this text, if given.
     Has(Chain, Option<Regex>),
     Not(Box<Condition>),
@@ -184,6 +186,7 @@ impl Condition {
             }
             Self::Is(selector) => selector.matches(place, scene),
             Self::After(selector) => siblings::is_after(selector, place, scene),
+            Self::Under(regex, between) => siblings::is_under(regex, between, place, scene),
             Self::Has(path, regex) => {
                 let mut found = false;
                 descend(path, place, scene, &mut |frame| {

@@ -164,6 +164,10 @@ impl<'a> Reader<'a> {
             Condition::Is(Selector(self.list(Direction::Up)?))
         } else if self.take_word("after") {
             Condition::After(Selector(self.list(Direction::Up)?))
+        } else if self.take_word("under") {
+            let regex = self.regex()?;
+            let between = self.take_word("past").then(|| self.list(Direction::Up));
+            Condition::Under(regex, Selector(between.transpose()?.unwrap_or_default()))
         } else if self.take_word("not") {
             Condition::Not(Box::new(Condition::Is(Selector(self.list(Direction::Up)?))))
         } else if self.take("~") {

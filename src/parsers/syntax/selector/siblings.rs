@@ -1,6 +1,7 @@
 //! Looking sideways from a node, for text that a grammar leaves as a flat list of tokens, such as
-//! the arguments of a Rust macro.
+//! the arguments of a Rust macro, and for the comments above a declaration.
 
+use regex::bytes::Regex;
 use tree_sitter::{Node, TreeCursor};
 
 use super::{Link, Scene, Selector, Step};
@@ -35,25 +36,49 @@ pub fn is_after(selector: &Selector, place: Place, scene: Scene) -> bool {
         .is_some_and(|before| at_sibling(place, before, |place| selector.matches(place, scene)))
 }
 
-/// The nearest sibling on one side that is no comment. `node` has the parent of `place`, which a
-/// node's own methods would look for from the root.
+/// Whether `regex` is found in the text from one of the comments above `place` up to it.
+pub fn is_under(regex: &Regex, between: &Selector, place: Place, scene: Scene) -> bool {
+    let node = place.here().node;
+    let may_pass =
+        |it: &Frame| it.node.is_extra() || at_sibling(place, *it, |it| between.matches(it, scene));
+    let text_from = |it: Frame| &scene.text.as_bytes()[it.node.start_byte()..node.start_byte()];
+    let above = siblings(place, node, TreeCursor::goto_previous_sibling)
+        .into_iter()
+        .flatten();
+    above
+        .take_while(may_pass)
+        .any(|it| regex.is_match(text_from(it)))
+}
+
+type Side<'tree> = fn(&mut TreeCursor<'tree>) -> bool;
+
+/// The nearest sibling on one side that is no comment.
 fn beside<'tree>(
     place: Place<'_, 'tree>,
     node: Node<'tree>,
-    step: fn(&mut TreeCursor<'tree>) -> bool,
+    side: Side<'tree>,
 ) -> Option<Frame<'tree>> {
+    siblings(place, node, side)?.find(|each| !each.node.is_extra())
+}
+
+/// `node` has the parent of `place`, which a node's own methods would look for from the root.
+fn siblings<'tree>(
+    place: Place<'_, 'tree>,
+    node: Node<'tree>,
+    side: Side<'tree>,
+) -> Option<impl Iterator<Item = Frame<'tree>> + use<'tree>> {
     let mut cursor = place.parent()?.here().node.walk();
     cursor.goto_first_child_for_byte(node.start_byte().saturating_sub(1))?;
     while cursor.node() != node {
         cursor.goto_next_sibling().then_some(())?;
     }
-    let mut siblings = std::iter::from_fn(|| step(&mut cursor).then(|| cursor.node()));
-    let node = siblings.find(|each| !each.is_extra())?;
-    Some(Frame {
-        node,
-        kind: node.kind_id(),
-        field: None,
-    })
+    Some(std::iter::from_fn(move || {
+        side(&mut cursor).then(|| Frame {
+            node: cursor.node(),
+            kind: cursor.node().kind_id(),
+            field: None,
+        })
+    }))
 }
 
 fn at_sibling<'tree>(
