@@ -128,3 +128,22 @@ fn the_readme_lists_every_page_and_every_link_leads_somewhere() {
         }
     }
 }
+
+#[test]
+fn the_recipe_for_docbook_gives_sections_of_paragraphs_and_lists() {
+    let (_, recipe) = include_str!("../../docs/markup.md")
+        .split_once("```sh\n")
+        .unwrap();
+    let (recipe, _) = recipe.split_once("```").unwrap();
+    if !Path::new(recipe.split(' ').nth(3).unwrap()).exists() {
+        return eprintln!("skipped: DocBook's schema is absent");
+    }
+    let output = output_of(recipe, Folder::of_samples().as_ref());
+    let tag = regex::Regex::new(r"</?(?:section|title|para|itemizedlist)>").unwrap();
+    assert_eq!(
+        String::from_iter(tag.find_iter(&output).map(|it| it.as_str())),
+        "<title></title><para></para><section><title></title><para></para>\
+         <itemizedlist><para></para><para></para></itemizedlist></section>\
+         <section><title></title><para></para></section>"
+    );
+}

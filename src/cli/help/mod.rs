@@ -53,6 +53,10 @@ pub fn completions(mut root: Command, shell: Shell) -> Result<Status, Error> {
 fn with_command_or_file(script: &str) -> String {
     let lines = script.split_inclusive('\n');
     String::from_iter(lines.filter(|line| !line.starts_with("'::inputs ")))
+        .replace(
+            "case $line[2] in",
+            "[[ -e $line[1] ]] && _files && ret=0\n        case $line[1] in",
+        )
         .replace("$line[2]", "$line[1]")
         .replace(
             "\":: :_lazuli_commands\"",
