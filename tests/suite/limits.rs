@@ -80,6 +80,9 @@ fn deep_and_long_inputs_come_to_an_end() {
     assert_eq!(count("Call a.rs"), "20000\n");
     assert_eq!(count("A29999 -f a.tc a.txt"), "51\n");
     assert_eq!(count("Run -f a.pieces a.txt"), "1\n");
+    let unclosed = lazuli(["find", "-c", "Call", "--as=rust"])
+        .stdin(format!("fn f() {{ {}", "f(".repeat(50_000)));
+    assert!(unclosed.run().stderr.contains("1 syntax error"));
     let template = "{@index}".repeat(10_000);
     let filled = lazuli(["replace", "Word", &template]).stdin("a").output();
     assert_eq!(filled, "1".repeat(10_000));

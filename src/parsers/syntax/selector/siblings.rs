@@ -7,6 +7,9 @@ use tree_sitter::{Node, TreeCursor};
 use super::{Link, Scene, Selector, Step};
 use crate::parsers::syntax::walk::{Frame, Place};
 
+/// An error's children lie in one flat list, which each look at a sibling must go through.
+const WIDEST_ERROR: usize = 2_000;
+
 /// The last node of the run that `steps` describe after `place`, or None if they don't fit.
 pub fn run_end<'tree>(
     steps: &[Step],
@@ -67,7 +70,9 @@ fn siblings<'tree>(
     node: Node<'tree>,
     side: Side<'tree>,
 ) -> Option<impl Iterator<Item = Frame<'tree>> + use<'tree>> {
-    let mut cursor = place.parent()?.here().node.walk();
+    let parent = place.parent()?.here().node;
+    let is_too_wide = parent.is_error() && parent.child_count() as usize > WIDEST_ERROR;
+    let mut cursor = (!is_too_wide).then(|| parent.walk())?;
     cursor.goto_first_child_for_byte(node.start_byte().saturating_sub(1))?;
     while cursor.node() != node {
         cursor.goto_next_sibling().then_some(())?;
