@@ -1,18 +1,19 @@
 //! `lazuli infer`: the patterns that fit some regions of one document.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
 
-use super::label::load;
-use super::options::Options;
+use super::inputs::Inputs;
+use super::options::{Loader, Options};
 use super::outcome::{Error, Status, say};
 use super::place::Place;
 use super::print;
 use crate::cancel::Cancel;
 use crate::diagnostic::printable;
+use crate::parsers::Structure;
 use crate::pattern;
 use crate::tools::infer::{Examples, infer};
 
@@ -76,4 +77,15 @@ pub fn run(arguments: &Arguments, options: &Options) -> Result<Status, Error> {
         }
         Ok(())
     }))
+}
+
+/// The one document that `file` names.
+fn load(file: &Path, options: &Options, loader: &Loader) -> Result<Structure, Error> {
+    let inputs = Inputs::new(&[file.to_owned()], options)?;
+    let input = inputs.single();
+    let loaded = input.map(|input| input.load(loader, &Cancel::default()));
+    loaded
+        .transpose()?
+        .flatten()
+        .ok_or_else(|| Error::Usage(format!("{}: give one file or URL", file.display())))
 }

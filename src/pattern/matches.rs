@@ -65,6 +65,11 @@ impl Matches {
         &self.wording
     }
 
+    /// Whether the matches come from a named set that has fields or features.
+    pub fn has_details(&self) -> bool {
+        !self.origins.is_empty()
+    }
+
     /// The features of a match. Where two sets disagree, the one named first is right.
     pub fn features(&self, region: Region) -> Features {
         let mut features = Features::new();

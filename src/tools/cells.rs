@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::extract::{Row, Table};
+use super::homes::homes;
 use super::key::Key;
 use crate::pattern::{Context, Error, Matches, Options, Pattern};
 use crate::region::Region;
@@ -16,8 +17,10 @@ type Hanging = (Option<String>, usize);
 /// None unless each match is a table or one of its rows.
 pub fn table(context: &Context, matches: &Matches) -> Result<Option<Table>, Error> {
     let find = |name| Pattern::compile(name, &Options::default())?.find(context);
-    let chosen = matches.regions();
-    if chosen.is_empty() {
+    let (text, chosen) = (context.names.document().text(), matches.regions());
+    // Looking for tables parses the document, which a search for plain text must not pay for.
+    let has_marks = |region: &Region| text[region.range()].contains(['<', '|']);
+    if chosen.is_empty() || !(matches.has_details() || chosen.iter().all(has_marks)) {
         return Ok(None);
     }
     let (tables, rows) = (find("Table")?, find("Row in Table")?);
@@ -25,7 +28,7 @@ pub fn table(context: &Context, matches: &Matches) -> Result<Option<Table>, Erro
     if !chosen.iter().all(|&it| tables.has(it) || rows.has(it)) {
         return Ok(None);
     }
-    let owners = innermost_holders(tables, rows);
+    let owners = homes(text, tables, rows);
     let is_chosen =
         |row: usize| chosen.has(rows[row]) || owners[row].is_some_and(|it| chosen.has(tables[it]));
     let Some(first) = (0..rows.len()).find(|&row| is_chosen(row)) else {
@@ -60,10 +63,10 @@ fn lay_out(
     rows: &[Region],
     owners: &[Option<usize>],
 ) -> Result<(Vec<Row>, Vec<bool>), Error> {
-    let regions = cells.regions();
+    let (document, regions) = (context.names.document(), cells.regions());
     let mut texts = Key::Text.texts(context, cells, regions)?;
-    let [across, down, tags] = ["colspan", "rowspan", "tag"]
-        .map(|key| cells.values(context.names.document(), regions, key));
+    let [across, down, tags] =
+        ["colspan", "rowspan", "tag"].map(|key| cells.values(document, regions, key));
     let span = |value: &Option<String>| {
         value
             .as_ref()
@@ -71,7 +74,10 @@ fn lay_out(
             .unwrap_or(1)
     };
     let mut members = vec![Vec::new(); rows.len()];
-    for (cell, row) in innermost_holders(rows, regions).into_iter().enumerate() {
+    for (cell, row) in homes(document.text(), rows, regions)
+        .into_iter()
+        .enumerate()
+    {
         if let Some(row) = row {
             members[row].push(cell);
         }
@@ -105,18 +111,4 @@ fn lay_out(
     let is_heading = |&cell: &usize| tags[cell].as_deref() != Some("td");
     let are_headings = members.iter().map(|own| own.iter().all(is_heading));
     Ok((grid, are_headings.collect()))
-}
-
-/// For each of `inner`, the index of the last of `outer` to start that holds it. Both are in order.
-fn innermost_holders(outer: &[Region], inner: &[Region]) -> Vec<Option<usize>> {
-    let (mut open, mut next) = (Vec::new(), 0);
-    let holder = |region: &Region| {
-        while outer.get(next).is_some_and(|it| it.start <= region.start) {
-            open.push(next);
-            next += 1;
-        }
-        while open.pop_if(|it| outer[*it].end < region.end).is_some() {}
-        open.last().copied()
-    };
-    inner.iter().map(holder).collect()
 }

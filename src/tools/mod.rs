@@ -8,6 +8,7 @@ pub mod diff;
 pub mod explain;
 pub mod extract;
 pub mod filter;
+mod homes;
 pub mod infer;
 pub mod key;
 pub mod markup;

@@ -96,7 +96,8 @@ fn the_examples_in_the_help_succeed() {
         for example in examples.filter(|line| !line.starts_with('#')) {
             let output = output_of(&format!("{example} && echo done"), folder.as_ref());
             let opens_the_browser = output.contains("the browser needs a terminal");
-            let is_clean = output.ends_with("done\n") && !output.contains("warning: ");
+            let messages = output.replace("lazuli: labels imported: ", "");
+            let is_clean = output.ends_with("done\n") && !messages.contains("lazuli: ");
             assert!(is_clean || opens_the_browser, "{example}\n{output}");
             count += 1;
         }

@@ -75,3 +75,12 @@ fn rows_of_two_tables_get_a_note_and_amounts_get_no_guard() {
         outcome.stderr
     );
 }
+
+#[test]
+fn other_matches_get_one_column_and_their_file_is_not_parsed() {
+    let extract = lazuli(["extract", "'b'", "--as=java"]).stdin("class { b");
+    assert_eq!(extract.output(), "text\nb\n");
+    let mut terminal = Terminal::browse(&["samples/fares.txt", "-e", "'ALBANY'"]);
+    terminal.sees("1 match").press("x\r");
+    terminal.sees_in_order(&["1 row", " text", "ALBANY"]);
+}

@@ -15,6 +15,7 @@ use crate::browser::state::{App, Focus, Notice, editing, links, live, oddities, 
 use crate::browser::theme::Theme;
 use crate::diagnostic::printable;
 use crate::pattern::Names;
+use crate::plural::counted;
 
 pub fn title(buffer: &mut Buffer, app: &App, theme: &Theme) {
     let whole = app.areas.title;
@@ -147,8 +148,7 @@ fn count(app: &App) -> String {
     ) {
         (None, _) if search.running => "searching…".to_owned(),
         (None | Some(0), _) => "0 matches".to_owned(),
-        (Some(1), None) => "1 match".to_owned(),
-        (Some(count), None) => format!("{count} matches"),
+        (Some(count), None) => counted(count, "match"),
         (Some(count), Some(current)) => format!("{}/{count} matches", current + 1),
     }
 }

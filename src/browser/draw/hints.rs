@@ -194,8 +194,7 @@ const IN_HELP: Hints = &[
 ];
 
 pub fn hints(app: &App, theme: &Theme, room: usize) -> Vec<Span<'static>> {
-    let scope = app.scopes().into_iter().find(|&it| it != Scope::Tutor);
-    let hints = match scope.unwrap_or(Scope::Document) {
+    let hints = match app.scopes()[0] {
         Scope::Help => IN_HELP,
         Scope::SortPrompt => TYPING_KEY,
         Scope::Prompt => TYPING,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::prompt::{self, Question};
+use super::prompt::Question;
 use super::sheets::{Product, Tool};
-use super::{App, pane, saving, tools};
+use super::{App, saving, tools};
 use crate::browser::layout::sheet::{Cell, Row, Sheet, Target, wrapped};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::pattern::{Context, Error, Options};
@@ -27,8 +27,7 @@ pub fn ask(app: &mut App) {
         "" => "--schema ".to_owned(),
         last => last.to_owned(),
     };
-    let before = app.pane.tool.clone();
-    prompt::ask(app, &OPTIONS, &answer, |app| pane::show(app, before));
+    tools::ask_with_preview(app, &OPTIONS, &answer);
 }
 
 pub fn request(text: &str) -> Result<Request, Diagnostic> {

@@ -240,8 +240,8 @@ impl App {
             let picking = self.picking.as_ref().map(|_| Scope::Picking);
             scopes.splice(..0, picking.into_iter().chain(suggesting));
         }
-        if self.tutor.is_some() && scopes.contains(&Scope::Document) {
-            scopes.insert(0, Scope::Tutor);
+        if self.tutor.is_some() && scopes.last() == Some(&Scope::Document) {
+            scopes.insert(scopes.len() - 1, Scope::Tutor);
         }
         scopes.push(Scope::Everywhere);
         scopes

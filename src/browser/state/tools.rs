@@ -98,9 +98,14 @@ fn has_pattern(app: &mut App) -> bool {
 
 fn ask(app: &mut App, question: &'static Question, answer: String) {
     if has_pattern(app) {
-        let before = app.pane.tool.clone();
-        prompt::ask(app, question, &answer, |app| pane::show(app, before));
+        ask_with_preview(app, question, &answer);
     }
+}
+
+/// The pane follows what is typed, and Esc puts back what it showed.
+pub fn ask_with_preview(app: &mut App, question: &'static Question, answer: &str) {
+    let before = app.pane.tool.clone();
+    prompt::ask(app, question, answer, |app| pane::show(app, before));
 }
 
 fn open(app: &mut App, tool: Tool) {

@@ -6,15 +6,11 @@ mod import;
 mod list;
 mod score;
 
-use std::path::Path;
-
 use clap::{Args, Subcommand};
 
 pub(super) use self::list::wording;
-use super::inputs::Inputs;
 use super::options::{Loader, Options};
 use super::outcome::{Error, Status};
-use crate::cancel::Cancel;
 use crate::labels::{Store, StoreError};
 use crate::parsers::Structure;
 
@@ -55,17 +51,6 @@ impl From<StoreError> for Error {
     fn from(error: StoreError) -> Self {
         Self::Usage(error.to_string())
     }
-}
-
-/// The one document that `file` names.
-pub(super) fn load(file: &Path, options: &Options, loader: &Loader) -> Result<Structure, Error> {
-    let inputs = Inputs::new(&[file.to_owned()], options)?;
-    let input = inputs.single();
-    let loaded = input.map(|input| input.load(loader, &Cancel::default()));
-    loaded
-        .transpose()?
-        .flatten()
-        .ok_or_else(|| Error::Usage(format!("{}: give one file or URL", file.display())))
 }
 
 fn store_of(structure: &Structure, loader: &Loader) -> Result<Store, Error> {

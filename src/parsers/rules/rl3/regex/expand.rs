@@ -14,6 +14,7 @@ use super::syntax::{Call, Comparison, Count, Enclosure, Expression, Syntax, UNBO
 use super::{Definitions, NamedPattern, Resources};
 use crate::diagnostic::{Diagnostic, Source, did_you_mean};
 use crate::document::files::Files;
+use crate::plural::counted;
 use crate::stack::with_room;
 
 /// How deep a pattern may nest, counting the patterns that it calls.
@@ -384,14 +385,11 @@ impl<'a> Expander<'a> {
                 return error;
             }
         };
-        let plural = if wanted == 1 { "" } else { "s" };
+        let wanted = counted(wanted, "argument");
         context
             .error(
                 &call.span,
-                format!(
-                    "`{name}` takes {wanted} argument{plural}, not {}",
-                    call.arguments.len()
-                ),
+                format!("`{name}` takes {wanted}, not {}", call.arguments.len()),
             )
             .with_hint("spaces part arguments; write `\\s` for a space inside one")
     }
